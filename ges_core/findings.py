@@ -1,0 +1,96 @@
+"""What the user should know about their data, and the errors that carry it."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
+from itertools import islice
+from typing import Literal
+
+from ges_core.language import Language, Text
+from ges_core.origins import Origin, count_rows, merge
+
+Severity = Literal["error", "warning", "note"]
+
+_PLACES_SHOWN = 10
+_SEVERITIES: dict[Severity, Text] = {
+    "error": Text("error", "erreur"),
+    "warning": Text("warning", "avertissement"),
+    "note": Text("note", "note"),
+}
+
+
+@dataclass(frozen=True)
+class Finding:
+    """An error, a warning, or a note on what the user cannot mend.
+
+    The message gives the value found and the way out; the place is in `origins` and `column`.
+    """
+
+    code: str
+    severity: Severity
+    message: Text
+    origins: tuple[Origin, ...] = ()
+    column: str | None = None
+
+    def say(self, language: Language) -> str:
+        """The whole finding on one line: severity, place, column and message."""
+        head = _SEVERITIES[self.severity].say(language)
+        colon = "\u00a0: " if language == "fr" else ": "
+        return colon.join(filter(None, [head, _where(self, language), self.message.say(language)]))
+
+
+def _where(finding: Finding, language: Language) -> str:
+    rows = (
+        f"{origin.place}:{row}" if row else origin.place for origin in finding.origins for row in origin.rows or (0,)
+    )
+    parts = list(islice(rows, _PLACES_SHOWN))
+    if (more := count_rows(finding.origins) - _PLACES_SHOWN) > 0:
+        parts.append(Text("and {n} more rows", "et {n} autres lignes").format(n=float(more)).say(language))
+    if finding.column:
+        parts.append(Text('column "{name}"', "colonne « {name} »").format(name=finding.column).say(language))
+    return ", ".join(parts)
+
+
+def gathered(findings: Iterable[Finding]) -> tuple[Finding, ...]:
+    """Each finding once with all its origins, the gravest first."""
+    same: dict[tuple[object, ...], list[Finding]] = {}
+    for finding in findings:
+        key = (finding.code, finding.severity, finding.message.en, repr(finding.message.values), finding.column)
+        same.setdefault(key, []).append(finding)
+    once = [replace(group[0], origins=merge(o for f in group for o in f.origins)) for group in same.values()]
+    return tuple(sorted(once, key=lambda finding: list(_SEVERITIES).index(finding.severity)))
+
+
+class GesError(Exception):
+    """Something that the user can mend, said in both languages."""
+
+    def __init__(self, message: Text) -> None:
+        super().__init__(message)
+        self.message = message
+
+    def say(self, language: Language) -> str:
+        return self.message.say(language)
+
+    def __str__(self) -> str:
+        return self.say("en")
+
+
+class UsageError(GesError):
+    """The request is wrong: an unknown protocol, format, edition or option."""
+
+
+class PluginError(GesError):
+    """A plugin is at fault, and the message names it."""
+
+
+class DataError(GesError):
+    """The dataset has errors. `findings` holds them all, with the warnings met on the way."""
+
+    def __init__(self, *findings: Finding) -> None:
+        super().__init__(Text("The data has errors.", "Les données comportent des erreurs."))
+        self.args = findings  # so that it crosses processes whole
+        self.findings = gathered(findings)
+
+    def say(self, language: Language) -> str:
+        return "\n".join(finding.say(language) for finding in self.findings)

@@ -1,0 +1,75 @@
+"""Words and numbers in French and English. Text is kept in both until it is shown."""
+
+from __future__ import annotations
+
+import math
+import re
+from dataclasses import dataclass
+from functools import cache
+from typing import Literal
+
+Language = Literal["fr", "en"]
+LANGUAGES: tuple[Language, ...] = ("fr", "en")
+
+_BREAKABLE = re.compile(r" (?=[:;?!»%])|(?<=«) ")
+
+
+@dataclass(frozen=True)
+class Text:
+    """One phrase in both languages, with `{name}` places that `format` fills."""
+
+    en: str
+    fr: str
+    values: tuple[tuple[str, object], ...] = ()
+
+    def format(self, **values: object) -> Text:
+        """Fill the places. A float is written as the language writes it, an int (a year) as it is."""
+        frozen = {name: tuple(value) if isinstance(value, list) else value for name, value in values.items()}
+        return Text(self.en, self.fr, (*self.values, *frozen.items()))
+
+    def say(self, language: Language) -> str:
+        """The phrase in one language. Values are inserted once, so users' braces stay text."""
+        phrase = _unbreakable(self.fr) if language == "fr" else self.en
+        if not self.values:
+            return phrase
+        return phrase.format_map({name: say(value, language) for name, value in self.values})
+
+
+@cache
+def _unbreakable(french: str) -> str:
+    return _BREAKABLE.sub("\u00a0", french)
+
+
+def say(value: object, language: Language) -> str:
+    """Any value that a message can hold, as words."""
+    if isinstance(value, Text):
+        return value.say(language)
+    if isinstance(value, float):
+        return figure(value, language)
+    if isinstance(value, tuple):
+        return ", ".join(say(item, language) for item in value)
+    return str(value)
+
+
+def number(value: float, language: Language, decimals: int = 0) -> str:
+    """`value` with exactly this many decimals: `1 234,5` or `1,234.5`."""
+    decimal, group = _marks(language)
+    written = f"{value:z,.{decimals}f}"
+    return written.translate({ord("."): decimal, ord(","): group})
+
+
+def figure(value: float, language: Language, digits: int = 6) -> str:
+    """`value` to so many significant digits, with no exponent and no trailing zeros."""
+    if value == 0 or not math.isfinite(value):
+        return number(value, language)
+    decimals = max(0, digits - 1 - math.floor(math.log10(abs(value))))
+    written = number(value, language, decimals)
+    return written.rstrip("0").rstrip(_marks(language)[0]) if decimals else written
+
+
+@cache
+def _marks(language: Language) -> tuple[str, str]:
+    from babel.numbers import get_decimal_symbol, get_group_symbol
+
+    locale = f"{language}_CA"
+    return get_decimal_symbol(locale), get_group_symbol(locale)

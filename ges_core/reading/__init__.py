@@ -1,0 +1,1 @@
+"""Bytes to located cells: encodings, workbooks, numbers and dates."""

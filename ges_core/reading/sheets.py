@@ -1,0 +1,39 @@
+"""What every reader gives: rows of cells, numbered as the spreadsheet numbers them."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from datetime import date, datetime
+from typing import TypeAlias
+
+
+@dataclass(frozen=True)
+class Percent:
+    """A number formatted as a percentage, which is never ambiguous: 70 % has the fraction 0.7."""
+
+    fraction: float
+
+
+@dataclass(frozen=True)
+class Unreadable:
+    """A workbook cell with no usable value: `#REF!`, or a formula that was never calculated."""
+
+    shown: str
+
+
+Value: TypeAlias = str | float | bool | date | datetime | Percent | Unreadable
+"""An empty cell is `""`. Every cell of a text file is a `str`, untrimmed."""
+
+
+@dataclass(frozen=True)
+class Sheet:
+    """A text file or one sheet of a workbook."""
+
+    file: str
+    name: str | None
+    """The sheet's name; None for a text file."""
+    rows: Callable[[], Iterator[Sequence[Value]]]
+    """Streams the rows afresh on each call. The nth is row n, empty ones included; their lengths may differ."""
+    separator: str | None = None
+    """Between the cells of a text file."""
