@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from datetime import date, datetime
+from pathlib import Path
 from typing import TypeAlias
 
 
@@ -23,7 +24,7 @@ class Unreadable:
 
 
 Value: TypeAlias = str | float | bool | date | datetime | Percent | Unreadable
-"""An empty cell is `""`. Every cell of a text file is a `str`, untrimmed."""
+"""An empty cell is `""`. Every cell of a text file is a `str`, which may need trimming."""
 
 
 @dataclass(frozen=True)
@@ -37,3 +38,8 @@ class Sheet:
     """Streams the rows afresh on each call. The nth is row n, empty ones included; their lengths may differ."""
     separator: str | None = None
     """Between the cells of a text file."""
+    path: Path | None = None
+    encoding: str | None = None
+    """The Python codec that reads a text file, byte-order mark included."""
+    skipped_lines: int = 0
+    """Lines of a text file before row 1: Excel neither shows nor numbers a `sep=` line."""
