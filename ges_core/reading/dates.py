@@ -12,7 +12,7 @@ from functools import lru_cache
 from ges_core.language import Text
 from ges_core.names import words
 from ges_core.reading.faults import refusal
-from ges_core.reading.sheets import Value
+from ges_core.reading.sheets import Merged, Value
 
 YEARS = range(1950, 2101)
 _ORDERS = frozenset({"DMY", "MDY", "YMD"})
@@ -100,6 +100,8 @@ def parse_date(value: Value, style: DateStyle) -> date | datetime:
     Midnight gives a plain date, since workbooks and databases write days so: it is a reading's hour only
     where the caller finds other times in the column.
     """
+    if isinstance(value, Merged):
+        return parse_date(value.value, style)
     moment = _moment(value, style)
     if moment is None:
         raise refusal("invalid_date", value, _NOT_A_DATE, _WRITE_A_DATE)

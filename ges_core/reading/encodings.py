@@ -26,17 +26,17 @@ _CODE_PAGES = ("cp1252", "cp850", "mac_roman")  # the first wins a tie
 _UTF8_FRENCH = re.compile(rb"\xc3[\x80-\xbc]|\xe2\x80[\x93-\xaf]|\xc2[\xa0\xb0\xb2\xb3]")
 
 # One byte is a different character in each code page: the right one puts it where French would.
-_LOWER, _UPPER = "a-zà-öø-ÿœ", "A-ZÀ-ÖØ-ÞŒ"
-_LETTER = _LOWER + _UPPER
+_LETTER = "a-zà-öø-ÿœ"
 _SPELLINGS = (
+    (6, "(?<=[hcp])ô(?=t)"),
     (5, "é"),
     (5, "è(?=[b-df-hj-np-tvz])|(?<![a-z])à(?![a-z])|(?<=[jlç])à(?![a-z])|ç(?=[aouû])|(?<=[aou])[ëï]|œ(?=[ui])"),
     (4, "(?<=[a-z])[âêîôû](?=[b-df-hj-np-tvz])|ê(?=tr|te)|â(?=g|m|ne\\b)|î(?=l)|ô(?=t)|(?<=o)ù"),
     (1, "[àâçèêëîïôùûüÿœáíóúñäö]"),
 )
 _SIGNS = (
-    (5, f"(?<=[{_LETTER}])’(?=[{_LETTER}])|(?<=[mM])[²³]|(?<=[0-9])\xa0(?=[0-9$%])|(?<= )[×÷–—](?= )"),
-    (4, f"\xa0(?![{_LETTER}])|(?<=[0-9«])\xa0|°(?=[CF ])|(?<=[0-9nN])°|(?<![{_LETTER}])[«“]|[»”](?![{_LETTER}])"),
+    (5, f"(?<=[{_LETTER}])’(?=[{_LETTER}])|(?<=m)[²³]|(?<=[0-9])\xa0(?=[0-9$%])|(?<= )[×÷–—](?= )"),
+    (4, f"\xa0(?![{_LETTER}])|(?<=[0-9«])\xa0|°(?=[cf ])|(?<=[0-9n])°|(?<![{_LETTER}])[«“]|[»”](?![{_LETTER}])"),
     (2, "[\xa0’–—…€°×÷²³µ•±½¼¾©®¢·]"),
 )
 
@@ -130,7 +130,7 @@ def _plausibility(text: str) -> int:
 
 def _score(text: str, place: int) -> int:
     before, char, after = text[:place], text[place], text[place + 1 :]
-    if char.isupper() and before[-1:].islower():  # bÉtiment
+    if char.isupper() and (before[-1:].islower() or (before[-1:].isalpha() and after[:1].islower())):  # BÉtiment
         return -2
     if char.islower() and (after[:2].isupper() or (len(before) > 1 and before[-2:].isalpha() and before.isupper())):
         return 0  # âNERGIE, UNITâ

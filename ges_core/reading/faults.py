@@ -9,16 +9,22 @@ from datetime import date
 from ges_core.findings import DataError, Finding, GesError
 from ges_core.language import Text
 from ges_core.origins import Origin
-from ges_core.reading.sheets import Percent, Unreadable, Value
+from ges_core.reading.sheets import Merged, Percent, Unreadable, Value
 
 _CHARACTERS_SHOWN = 60
 
 _EMPTY = Text("The cell is empty. {advice}", "La cellule est vide. {advice}")
 _UNREADABLE = Text(
-    'The cell holds "{value}", which has no value. Mend the formula and save the workbook in Excel or LibreOffice, '
-    "or type the value.",
-    "La cellule contient « {value} », qui n'a pas de valeur. Corrigez la formule et enregistrez le classeur dans "
-    "Excel ou LibreOffice, ou saisissez la valeur.",
+    'The cell holds "{value}": a formula that failed, or whose result was never saved. Mend it, recalculate and save '
+    "the workbook in Excel or LibreOffice, or type the value.",
+    "La cellule contient « {value} » : une formule en erreur, ou dont le résultat n'a jamais été enregistré. "
+    "Corrigez-la, recalculez et enregistrez le classeur dans Excel ou LibreOffice, ou saisissez la valeur.",
+)
+_MERGED = Text(
+    '"{value}" is merged over several rows, and could be counted twice. Unmerge the cells, and give each row its own '
+    "value.",
+    "« {value} » est fusionné sur plusieurs lignes, et pourrait compter deux fois. Annulez la fusion, et donnez à "
+    "chaque ligne sa propre valeur.",
 )
 _WRONG = Text('"{value}" {problem}. {advice}', "« {value} » {problem}. {advice}")
 _LOCKED = Text(
@@ -47,6 +53,8 @@ class CellError(GesError):
 
 def refusal(code: str, value: Value, problem: Text, advice: Text) -> CellError:
     """The error that says: `value` has this problem; do this."""
+    if isinstance(value, Merged):
+        return CellError("merged_cell", _MERGED.format(value=shown(value)))
     if isinstance(value, Unreadable):
         return CellError("unreadable_cell", _UNREADABLE.format(value=shown(value)))
     if isinstance(value, str) and not value.strip():

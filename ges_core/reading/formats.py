@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Literal
 
@@ -42,6 +44,17 @@ _EMPTY = Text(
     "The file is empty. Save or download it again, or remove it.",
     "Le fichier est vide. Enregistrez-le ou téléchargez-le de nouveau, ou retirez-le.",
 )
+_DAMAGED = Text(
+    "The workbook is damaged or cut short. Copy or download it again, or open it in Excel or LibreOffice and save it "
+    "as XLSX.",
+    "Le classeur est endommagé ou tronqué. Copiez-le ou téléchargez-le de nouveau, ou ouvrez-le dans Excel ou "
+    "LibreOffice et enregistrez-le en XLSX.",
+)
+_PROTECTED = Text(
+    "The workbook is protected by a password. Open it in Excel or LibreOffice, and save a copy with no password.",
+    "Le classeur est protégé par un mot de passe. Ouvrez-le dans Excel ou LibreOffice, et enregistrez-en une copie "
+    "sans mot de passe.",
+)
 _NO_FILE = Text(
     "This is a folder or a device, not a file. Give a CSV file or a workbook.",
     "Il s'agit d'un dossier ou d'un périphérique, pas d'un fichier. Indiquez un fichier CSV ou un classeur.",
@@ -68,6 +81,24 @@ def container(path: Path, name: str) -> Container:
 
 def no_spreadsheet(kind: Text, name: str) -> DataError:
     return fault("wrong_format", _NO_SPREADSHEET.format(kind=kind), name)
+
+
+def protected(name: str) -> DataError:
+    return fault("protected_workbook", _PROTECTED, name)
+
+
+@contextmanager
+def unpacking(name: str, sheet: str | None = None) -> Iterator[None]:
+    """A damaged workbook can make its reader raise anything at all."""
+    try:
+        yield
+    except DataError:
+        raise
+    except BaseException as error:
+        # calamine's panics derive from BaseException, and their class cannot be imported.
+        if not isinstance(error, Exception) and type(error).__name__ != "PanicException":
+            raise
+        raise fault("damaged_workbook", _DAMAGED, name, sheet) from error
 
 
 def _other_kind(start: bytes, text: str) -> Text | None:

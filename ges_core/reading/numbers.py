@@ -22,7 +22,7 @@ _TYPOGRAPHY = str.maketrans(
 _NUMBER = re.compile(
     r"""'?(?P<before>[-+(]?\ ?(?:(?P<currency>(?:CA?)?\$|CAD)\ ?[-(]?\ ?)?)
     (?P<digits>[.,]?[0-9](?:[0-9.,]|[\ '](?=[0-9]))*)(?P<exponent>[eE][-+]?[0-9]{1,4})?
-    \ ?(?P<after>[-)]?)\ ?(?P<unit>(?:[^\W\d_²³¹¼½¾]|[$%€¢°])[^()]*?(?:\([^()]*\))?)??\ ?(?P<end>\)?)""",
+    \ ?(?P<after>[-)]?)\ ?(?P<unit>(?:[^\W\d_²³¹¼½¾]|[$%€¢°/])[^()]*?(?:\([^()]*\))?)??\ ?(?P<end>\)?)""",
     re.VERBOSE,
 )
 _SECOND_NUMBER = re.compile(r"(?<!/)(?<!aux)(?<!par)(?<!per) [-+]?[0-9]")  # `5 à 10`, but not `L / 100 km`
@@ -190,10 +190,12 @@ def _take_apart(text: str) -> _Written | None:
     unit = parts["unit"] or ""
     if signs not in ("", "+", "-", "()") or _SECOND_NUMBER.search(unit):
         return None
+    if unit.startswith("/") and not parts["currency"]:  # 1/2, 31/01/2023
+        return None
     if parts["currency"] and unit in ("", "CA", "CAD"):
         unit = "$"
     elif parts["currency"]:
-        unit = f"$ {unit}"
+        unit = f"${unit}" if unit.startswith("/") else f"$ {unit}"
     return _read_digits("-" if signs in ("-", "()") else "", parts["digits"], parts["exponent"] or "", unit)
 
 

@@ -9,7 +9,7 @@ from typing import Literal
 from ges_core.language import Text
 from ges_core.reading.faults import CellError, refusal
 from ges_core.reading.numbers import NumberStyle, parse_number
-from ges_core.reading.sheets import Value
+from ges_core.reading.sheets import Merged, Value
 
 Scale = Literal["percent", "fraction", "mixed"]
 
@@ -26,7 +26,7 @@ def percentage_scale(values: Iterable[Value], style: NumberStyle) -> Scale:
     above_one = set()
     for value in values:
         with suppress(CellError):
-            number, unit = parse_number(value, style)
+            number, unit = parse_number(_unmerged(value), style)
             if number and not unit:
                 above_one.add(abs(number) > 1)
     if len(above_one) == 2:
@@ -36,9 +36,14 @@ def percentage_scale(values: Iterable[Value], style: NumberStyle) -> Scale:
 
 def parse_percentage(value: Value, style: NumberStyle, scale: Scale) -> float:
     """The fraction: 0.7 for 70 %. Under a header that says `(%)`, the scale is `percent`."""
-    number, unit = parse_number(value, style)
+    number, unit = parse_number(_unmerged(value), style)
     if unit not in ("", "%"):
         raise refusal("invalid_percentage", value, _NO_PERCENTAGE, _WRITE_THE_SIGN)
     if number and not unit and scale == "mixed":
         raise refusal("ambiguous_percentage", value, _MIXED, _WRITE_THE_SIGN)
     return number / 100 if unit or scale == "percent" else number
+
+
+def _unmerged(value: Value) -> Value:
+    """A percentage holds for each row that it spans."""
+    return value.value if isinstance(value, Merged) else value

@@ -23,6 +23,26 @@ class Unreadable:
     shown: str
 
 
+@dataclass(frozen=True)
+class Merged(Unreadable):
+    """A number or a calculation merged down from a row above. As an amount it would count twice, so it is refused.
+
+    In a column that is never added up (a year, a code, a rate), use `value`.
+    """
+
+    value: str | float
+
+
+@dataclass(frozen=True)
+class Area:
+    """Merged cells. Rows and columns count from 1, both ends included."""
+
+    top: int
+    left: int
+    bottom: int
+    right: int
+
+
 Value: TypeAlias = str | float | bool | date | datetime | Percent | Unreadable
 """An empty cell is `""`. Every cell of a text file is a `str`, which may need trimming."""
 
@@ -43,3 +63,5 @@ class Sheet:
     """The Python codec that reads a text file, byte-order mark included."""
     skipped_lines: int = 0
     """Lines of a text file before row 1: Excel neither shows nor numbers a `sep=` line."""
+    merges: Callable[[], Sequence[Area]] = tuple
+    """Gives a workbook's merged areas. Their value stands in the left column, on each row that holds anything else."""
