@@ -1,0 +1,1 @@
+"""Validated records: one model per table, and the loader that fills them."""

@@ -1,0 +1,188 @@
+"""What every activity table shares: who, what for, when, and which part."""
+
+from __future__ import annotations
+
+import datetime as dt
+from collections.abc import Iterator
+from typing import Annotated, Self
+
+from pydantic import Field
+
+from ges_core.dataset.schema import UNCHECKED, Column, Problem, Row
+from ges_core.language import Text
+from ges_core.trace import Term
+from ges_core.vocabulary import COMMUNITY_USES, OPERATORS, UNCERTAINTIES, USES
+
+YEAR = Field(ge=1900, le=2200)
+NOT_NEGATIVE = Field(ge=0)
+POSITIVE = Field(gt=0)
+FRACTION = Field(ge=0, le=1)
+
+SOURCE = Column(
+    "source",
+    Text("The building, vehicle, contract or site.", "Le bâtiment, le véhicule, le contrat ou le site."),
+)
+USE = Column("usage", Text("What the source is for.", "Ce à quoi sert la source."), choices=USES)
+GROUP = Column(
+    "service",
+    Text(
+        "Free text for breakdowns: a department, a contract, a work phase.",
+        "Texte libre pour les ventilations : un service, un contrat, une phase des travaux.",
+    ),
+    aliases=("groupe", "department", "phase"),
+)
+REFERENCE = Column("référence", Text("Where the figure comes from.", "La provenance du chiffre."))
+NOTE = Column(
+    "note",
+    Text("A remark, shown in the report.", "Une remarque, reprise dans le rapport."),
+    aliases=("remarque", "commentaire", "comment"),
+)
+
+_COMMUNITY_USE = Text(
+    'the use "{use}" is the community\'s, so the operator cannot be "{operator}". Empty this cell, or change the use.',
+    "l'usage « {use} » est celui de la collectivité ; l'exploitant ne peut donc pas être « {operator} ». "
+    "Videz cette cellule, ou changez l'usage.",
+)
+
+
+class ActivityRow(Row):
+    """A fact that can emit. Every one of the inventory year ends in a line or in an exclusion."""
+
+    source: Annotated[str, SOURCE] = ""
+    use: Annotated[str | None, USE] = None
+    operator: Annotated[
+        str | None,
+        Column(
+            "exploitant",
+            Text(
+                "Who runs it. Default: the organisation itself, or the community for a community use.",
+                "Qui l'exploite. Par défaut : la municipalité, ou la collectivité pour un usage de la collectivité.",
+            ),
+            choices=OPERATORS,
+        ),
+    ] = None
+    group: Annotated[str, GROUP] = ""
+    year: Annotated[
+        int,
+        YEAR,
+        Column(
+            "année",
+            Text(
+                "Default: that of the row's dates, else the inventory year.",
+                "Par défaut : celle des dates de la ligne, sinon l'année d'inventaire.",
+            ),
+        ),
+    ]
+    start: Annotated[
+        dt.date | None,
+        Column(
+            "début",
+            Text("First day of the billing period.", "Premier jour de la période de facturation."),
+            aliases=("date de début", "start date"),
+        ),
+    ] = None
+    end: Annotated[
+        dt.date | None,
+        Column(
+            "fin",
+            Text("Last day of the billing period, included.", "Dernier jour de la période de facturation, inclus."),
+            aliases=("date de fin", "end date"),
+        ),
+    ] = None
+    date: Annotated[
+        dt.date | None,
+        Column("date", Text("The day of a purchase or delivery.", "Le jour d'un achat ou d'une livraison.")),
+    ] = None
+    share: Annotated[
+        float | None,
+        FRACTION,
+        Column(
+            "quote-part",
+            Text(
+                "The part that belongs to this inventory. Default: 100 %.",
+                "La part qui revient à cet inventaire. Par défaut : 100 %.",
+            ),
+            percent=True,
+        ),
+    ] = None
+    uncertainty: Annotated[
+        Annotated[float, NOT_NEGATIVE] | str | None,
+        Column(
+            "incertitude",
+            Text(
+                "Low (±5 %), medium (±15 %), high (±30 %), or a percentage.",
+                "Faible (±5 %), moyenne (±15 %), forte (±30 %), ou un pourcentage.",
+            ),
+            percent=True,
+            choices=UNCERTAINTIES,
+        ),
+    ] = None
+    reference: Annotated[str, REFERENCE] = ""
+    note: Annotated[str, NOTE] = ""
+    core_service: Annotated[
+        bool,
+        Column(
+            "service traditionnel",
+            Text(
+                "Contracted service: is it one that local governments usually provide? Default: yes.",
+                "Service en sous-traitance : est-ce un service municipal traditionnel ? Par défaut : oui.",
+            ),
+        ),
+    ] = True
+    previously_reported: Annotated[
+        bool,
+        Column(
+            "déjà déclaré",
+            Text(
+                "Contracted service: was it in an earlier inventory? Default: no.",
+                "Service en sous-traitance : figurait-il dans un inventaire antérieur ? Par défaut : non.",
+            ),
+        ),
+    ] = False
+    influence: Annotated[
+        bool,
+        Column(
+            "influence",
+            Text(
+                "Contracted service: can the organisation influence its emissions? Default: no.",
+                "Service en sous-traitance : la municipalité peut-elle influer sur ses émissions ? Par défaut : non.",
+            ),
+        ),
+    ] = False
+
+    weights: Annotated[tuple[Term, ...], UNCHECKED] = ()
+    """What else scales the row: the days of its period inside the year, an action of a plan."""
+
+    @property
+    def run_by(self) -> str:
+        """`own`, `contractor` or `community`: the operator, written or implied."""
+        return self.operator or ("community" if self.use in COMMUNITY_USES else self._usual_operator())
+
+    def _usual_operator(self) -> str:
+        return "own"
+
+    def part(self, whole: Term) -> Term:
+        """The part of an amount that belongs to this inventory and this year."""
+        term = whole
+        for weight in (*self.weights, *([] if self.share is None else [self.cell("share")])):
+            term = term * weight
+        return whole if term is whole else term.named(Text("Part counted", "Part comptabilisée"), whole.unit)
+
+    def amount(self, field: str) -> Term:
+        """A cell that says how much, after the row's share and period. Plans act through it."""
+        return self.part(self.cell(field))
+
+    def scaled(self, weight: Term) -> Self:
+        return self.changed(weights=(*self.weights, weight))
+
+    def problems(self) -> Iterator[Problem]:
+        if self.use in COMMUNITY_USES and self.operator in ("own", "contractor"):
+            use, operator = USES.label(self.use or ""), OPERATORS.label(self.operator or "")
+            yield "operator", _COMMUNITY_USE.format(use=use, operator=operator)
+
+
+class CommunityRow(ActivityRow):
+    """An activity that is the community's unless the row says otherwise."""
+
+    def _usual_operator(self) -> str:
+        return "community"

@@ -1,0 +1,220 @@
+"""The table `facilities`: the places that waste goes to."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import Annotated
+
+from pydantic import Field
+
+from ges_core.dataset.activity import (
+    FRACTION,
+    NOT_NEGATIVE,
+    NOTE,
+    POSITIVE,
+    REFERENCE,
+    YEAR,
+)
+from ges_core.dataset.schema import Column, Problem, Row
+from ges_core.dataset.tables.waste import FACILITY
+from ges_core.language import Text
+from ges_core.vocabulary import (
+    CAPTURES,
+    FACILITY_KINDS,
+    MANAGEMENTS,
+)
+
+_NO_CAPTURE = Text(
+    'this figure is for a site that captures its gas, and the capture is "none". Write "partial" or "complete" '
+    "there, or empty this cell.",
+    "ce chiffre vaut pour un site qui capte son biogaz, et le captage est « aucun ». Écrivez-y « partiel » ou "
+    "« complet », ou videz cette cellule.",
+)
+
+
+class FacilityRow(Row):
+    """A landfill, incinerator, composter, digester or sorting centre."""
+
+    facility: Annotated[str, FACILITY]
+    kind: Annotated[
+        str, Column("type", Text("What the facility does.", "Ce que fait l'installation."), choices=FACILITY_KINDS)
+    ]
+    inside: Annotated[
+        bool,
+        Column(
+            "sur le territoire",
+            Text("Is it inside the territory? Default: no.", "Est-elle sur le territoire ? Par défaut : non."),
+        ),
+    ] = False
+    owned: Annotated[
+        bool,
+        Column(
+            "propriété municipale",
+            Text(
+                "Does the municipality own or run it? Default: no.",
+                "La municipalité la possède-t-elle ou l'exploite-t-elle ? Par défaut : non.",
+            ),
+        ),
+    ] = False
+    capture: Annotated[
+        str | None,
+        Column(
+            "captage",
+            Text(
+                "Landfill: does it collect its gas? Default: none.",
+                "Enfouissement : le biogaz est-il capté ? Par défaut : aucun.",
+            ),
+            choices=CAPTURES,
+        ),
+    ] = None
+    capture_efficiency: Annotated[
+        float | None,
+        FRACTION,
+        Column(
+            "efficacité de captage",
+            Text(
+                "Landfill: the share of the gas collected. Default with capture: 75 %.",
+                "Enfouissement : la part du biogaz captée. Par défaut avec captage : 75 %.",
+            ),
+            percent=True,
+        ),
+    ] = None
+    gas_collected_m3: Annotated[
+        float | None,
+        NOT_NEGATIVE,
+        Column(
+            "biogaz capté m3",
+            Text("Landfill: gas metered in the year.", "Enfouissement : le biogaz mesuré dans l'année."),
+            label=Text("landfill gas collected", "biogaz capté"),
+            unit="m3",
+            aliases=("biogaz capté", "gas collected"),
+        ),
+    ] = None
+    methane_fraction: Annotated[
+        float | None,
+        FRACTION,
+        Column(
+            "fraction de méthane",
+            Text(
+                "Landfill: the share of methane in its gas. Default: 50 %.",
+                "Enfouissement : la part de méthane du biogaz. Par défaut : 50 %.",
+            ),
+            percent=True,
+        ),
+    ] = None
+    destruction_efficiency: Annotated[
+        float | None,
+        FRACTION,
+        Column(
+            "efficacité de destruction",
+            Text(
+                "Landfill: the share of the collected methane burned. Default: 99 %.",
+                "Enfouissement : la part du méthane capté qui est brûlée. Par défaut : 99 %.",
+            ),
+            percent=True,
+        ),
+    ] = None
+    uncovered_ratio: Annotated[
+        float | None,
+        NOT_NEGATIVE,
+        Column(
+            "superficie non captée",
+            Text(
+                "Partial capture: the area without collection divided by the area with it.",
+                "Captage partiel : la superficie sans captage divisée par la superficie avec captage.",
+            ),
+        ),
+    ] = None
+    oxidation: Annotated[
+        float | None,
+        FRACTION,
+        Column(
+            "oxydation",
+            Text(
+                "Landfill: the share of methane oxidised in the cover. Default: 10 % if managed.",
+                "Enfouissement : la part du méthane oxydée dans le recouvrement. Par défaut : 10 % si le site est "
+                "géré.",
+            ),
+            percent=True,
+        ),
+    ] = None
+    management: Annotated[
+        str,
+        Column(
+            "gestion",
+            Text(
+                "Landfill: how it is run; deep means 5 m or more. Default: managed.",
+                "Enfouissement : son mode de gestion ; profond signifie 5 m ou plus. Par défaut : géré.",
+            ),
+            choices=MANAGEMENTS,
+        ),
+    ] = "managed"
+    k: Annotated[
+        float | None,
+        Field(gt=0, le=1),
+        Column(
+            "k",
+            Text(
+                "Landfill: the decay rate, per year, such as 0.057.",
+                "Enfouissement : la constante de décomposition, par an, comme 0,057.",
+            ),
+            label=Text("decay rate k", "constante de décomposition k"),
+        ),
+    ] = None
+    l0: Annotated[
+        float | None,
+        Field(ge=1, le=1000),
+        Column(
+            "L0",
+            Text(
+                "Landfill: the methane potential, in kg of CH4 per tonne, such as 80.",
+                "Enfouissement : le potentiel de méthane, en kg de CH4 par tonne, comme 80.",
+            ),
+            label=Text("methane potential L0", "potentiel de méthane L0"),
+            unit="kg/t",
+        ),
+    ] = None
+    reported_co2e: Annotated[
+        float | None,
+        NOT_NEGATIVE,
+        Column(
+            "émissions déclarées",
+            Text(
+                "Monitored incinerator: the tonnes of CO2e that it reported.",
+                "Incinérateur surveillé : les tonnes d'éq. CO2 qu'il a déclarées.",
+            ),
+            label=Text("reported emissions", "émissions déclarées"),
+            unit="t",
+        ),
+    ] = None
+    total_tonnes: Annotated[
+        float | None,
+        POSITIVE,
+        Column(
+            "tonnage total",
+            Text(
+                "Monitored incinerator: all that it burned in the year.",
+                "Incinérateur surveillé : tout ce qu'il a brûlé dans l'année.",
+            ),
+            unit="t",
+        ),
+    ] = None
+    year: Annotated[
+        int | None,
+        YEAR,
+        Column(
+            "année",
+            Text(
+                "Only for this inventory year. Default: all years.",
+                "Pour cette seule année d'inventaire. Par défaut : toutes les années.",
+            ),
+        ),
+    ] = None
+    reference: Annotated[str, REFERENCE] = ""
+    note: Annotated[str, NOTE] = ""
+
+    def problems(self) -> Iterator[Problem]:
+        if self.capture == "none":
+            yield from (
+                (name, _NO_CAPTURE) for name in ("capture_efficiency", "gas_collected_m3") if getattr(self, name)
+            )

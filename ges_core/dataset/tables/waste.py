@@ -1,0 +1,183 @@
+"""The tables `waste` and `composition`: what was thrown away, and where it went."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import Annotated
+
+from ges_core.dataset.activity import (
+    FRACTION,
+    NOT_NEGATIVE,
+    NOTE,
+    REFERENCE,
+    YEAR,
+    CommunityRow,
+)
+from ges_core.dataset.calculations import Calculation
+from ges_core.dataset.schema import UNCHECKED, Column, Problem, Row
+from ges_core.dataset.tables.energy import CALCULATION
+from ges_core.language import Text
+from ges_core.units import parse_unit
+from ges_core.vocabulary import (
+    WASTE_CATEGORIES,
+    WASTE_ORIGINS,
+    WASTE_STREAMS,
+)
+
+BINS = ("bin_m3", "fill", "pickups_per_month")
+FACILITY = Column(
+    "installation",
+    Text("The facility's name, the same in every table.", "Le nom de l'installation, le même dans toutes les tables."),
+)
+_ORIGIN = Column(
+    "origine",
+    Text(
+        "Community: all that the territory sends. Corporate: the administration's own, which is part of it. "
+        "Imported: from elsewhere.",
+        "Collectivité : tout ce qu'envoie le territoire. Corporatif : la part de l'administration, qui y est "
+        "comprise. Importé : venu d'ailleurs.",
+    ),
+    choices=WASTE_ORIGINS,
+)
+
+_NO_TONNES = Text(
+    "the tonnes are empty, and an empty amount is never zero. Write them, a calculation, or a bin's size, fill and "
+    "pickups per month.",
+    "les tonnes sont vides, et une quantité vide ne vaut jamais zéro. Écrivez-les, ou un calcul, ou la taille d'un "
+    "bac, son remplissage et ses collectes par mois.",
+)
+_TWO = Text(
+    "this row has both a calculation and a bin estimate. Keep one.",
+    "cette ligne porte à la fois un calcul et une estimation par bac. Gardez-en un seul.",
+)
+_NOT_A_MASS = Text(
+    'the calculation "{text}" leaves {leftover}, not a mass. Add the term that cancels the rest.',
+    "le calcul « {text} » laisse {leftover}, et non une masse. Ajoutez le terme qui annule le reste.",
+)
+
+
+class WasteRow(CommunityRow):
+    """Waste sent to one facility in one year."""
+
+    facility: Annotated[str, FACILITY]
+    tonnes: Annotated[
+        float | None,
+        Column(
+            "tonnes",
+            Text("The wet weight sent.", "La masse humide envoyée."),
+            label=Text("waste", "matières"),
+            unit="t",
+            aliases=("tonnage", "quantité", "quantity"),
+        ),
+    ] = None
+    stream: Annotated[
+        str,
+        Column(
+            "flux",
+            Text("The kind of waste. Default: residential.", "Le type de matières. Par défaut : résidentiel."),
+            choices=WASTE_STREAMS,
+        ),
+    ] = "residential"
+    origin: Annotated[str, _ORIGIN] = "community"
+    dryness: Annotated[
+        float | None,
+        FRACTION,
+        Column(
+            "siccité",
+            Text(
+                "For sludge: its share of dry matter. Default: 20 %.",
+                "Pour les boues : leur part de matière sèche. Par défaut : 20 %.",
+            ),
+            percent=True,
+        ),
+    ] = None
+    calculation: Annotated[Calculation | None, UNCHECKED, CALCULATION] = None
+    bin_m3: Annotated[
+        float | None,
+        NOT_NEGATIVE,
+        Column(
+            "bac m3",
+            Text("Estimate: the size of a bin.", "Estimation : la taille d'un bac."),
+            label=Text("bin size", "taille du bac"),
+            unit="m3",
+            aliases=("bac", "bin"),
+        ),
+    ] = None
+    fill: Annotated[
+        float | None,
+        FRACTION,
+        Column(
+            "remplissage",
+            Text("Estimate: how full it is at pickup.", "Estimation : son remplissage à la collecte."),
+            percent=True,
+        ),
+    ] = None
+    pickups_per_month: Annotated[
+        float | None,
+        NOT_NEGATIVE,
+        Column(
+            "collectes par mois",
+            Text("Estimate: how often it is emptied.", "Estimation : la fréquence de sa collecte."),
+        ),
+    ] = None
+    count: Annotated[
+        float | None,
+        NOT_NEGATIVE,
+        Column(
+            "nombre",
+            Text(
+                "Multiplies an estimate, never the tonnes. Default: 1.",
+                "Multiplie une estimation, jamais les tonnes. Par défaut : 1.",
+            ),
+        ),
+    ] = None
+
+    def _usual_operator(self) -> str:
+        return "own" if self.origin == "corporate" else "community"
+
+    def problems(self) -> Iterator[Problem]:
+        yield from super().problems()
+        if self.tonnes is not None:
+            return
+        bins = len(self.given(*BINS)) == len(BINS)
+        if self.calculation is None:
+            if not bins:
+                yield "tonnes", _NO_TONNES
+        elif bins:
+            yield "calculation", _TWO
+        elif self.calculation.unit.ratio(parse_unit("t")) is None:
+            yield "calculation", _NOT_A_MASS.format(text=self.calculation.text, leftover=self.calculation.leftover())
+
+
+class CompositionRow(Row):
+    """One category's share of the waste."""
+
+    category: Annotated[
+        str, Column("catégorie", Text("The kind of material.", "Le type de matière."), choices=WASTE_CATEGORIES)
+    ]
+    share: Annotated[
+        float,
+        FRACTION,
+        Column(
+            "part",
+            Text(
+                "Its share by weight. The shares add up to 100 %.", "Sa part de la masse. Les parts totalisent 100 %."
+            ),
+            percent=True,
+            aliases=("quote-part", "pourcentage"),
+        ),
+    ]
+    origin: Annotated[str | None, _ORIGIN] = None
+    year: Annotated[
+        int | None,
+        YEAR,
+        Column(
+            "année",
+            Text(
+                "Only for this inventory year. Default: all years.",
+                "Pour cette seule année d'inventaire. Par défaut : toutes les années.",
+            ),
+        ),
+    ] = None
+    reference: Annotated[str, REFERENCE] = ""
+    note: Annotated[str, NOTE] = ""
