@@ -24,11 +24,12 @@ _MARKS = (
 )
 _CODE_PAGES = ("cp1252", "cp850", "mac_roman")  # the first wins a tie
 _UTF8_FRENCH = re.compile(rb"\xc3[\x80-\xbc]|\xe2\x80[\x93-\xaf]|\xc2[\xa0\xb0\xb2\xb3]")
+_MAC_ELISION = re.compile(rb"[A-Za-z]\xd5")  # Mac Roman's `d’é` happens to be valid UTF-8, for an Armenian letter
 
 # One byte is a different character in each code page: the right one puts it where French would.
 _LETTER = "a-zà-öø-ÿœ"
 _SPELLINGS = (
-    (6, "(?<=[hcp])ô(?=t)"),
+    (6, "(?<=[hcpr])ô(?=[tlmn])|(?<=o)[îû](?=t)"),
     (5, "é"),
     (5, "è(?=[b-df-hj-np-tvz])|(?<![a-z])à(?![a-z])|(?<=[jlç])à(?![a-z])|ç(?=[aouû])|(?<=[aou])[ëï]|œ(?=[ui])"),
     (4, "(?<=[a-z])[âêîôû](?=[b-df-hj-np-tvz])|ê(?=tr|te)|â(?=g|m|ne\\b)|î(?=l)|ô(?=t)|(?<=o)ù"),
@@ -111,7 +112,7 @@ def _is_utf8(data: bytes) -> bool:
         data.decode("utf-8")
     except UnicodeDecodeError:
         return False
-    return True
+    return not (b"\xd5" in data and _MAC_ELISION.search(data))
 
 
 def _accents(path: Path) -> Iterator[bytes]:

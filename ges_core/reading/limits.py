@@ -14,6 +14,7 @@ WORKBOOK_BYTES = 1_000_000_000  # once unpacked
 SETTINGS_BYTES = 10_000_000
 ROWS = 1_048_576  # of a workbook's sheet, as in Excel; a text file may have more
 COLUMNS = 500
+FORMATTED_COLUMNS = 16_384  # empty cells may run out to Excel's column XFD
 CELL_CHARACTERS = 10_000
 
 _TOO_LARGE = Text(

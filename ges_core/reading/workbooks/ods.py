@@ -33,6 +33,8 @@ def open_ods(archive: ZipFile, name: str) -> list[Sheet]:
         elif event == "end" and depth == 1 and element.tag == _TABLE + "table-row":
             tables[-1].add(element)
             element.clear()
+        elif event == "end" and depth == 1 and element.tag == _TABLE + "table-cell":
+            tables[-1].count_cell()
     return [table.as_sheet() for table in tables if table.name]  # a link's cached cells have no name
 
 
@@ -41,6 +43,7 @@ class _Table:
     file: str
     name: str
     height: int = 0
+    pending_cells: int = 0
     runs: list[tuple[range, list[Value]]] = field(default_factory=list)
     """Identical rows are saved once, with their number."""
     merges: list[Area] = field(default_factory=list)
@@ -52,9 +55,15 @@ class _Table:
         numbered = ((number, list(cells)) for numbers, cells in self.runs for number in numbers)
         return lay_out(numbered, self.merges, self.file, self.name)
 
+    def count_cell(self) -> None:
+        """Refuses an endless row before it fills the memory."""
+        self.pending_cells += 1
+        if self.pending_cells > limits.FORMATTED_COLUMNS:
+            raise limits.too_wide(self.file, self.name, self.height + 1)
+
     def add(self, row: Element) -> None:
         numbers = range(self.height + 1, self.height + 1 + _count(row, "number-rows-repeated"))
-        self.height = numbers[-1]
+        self.height, self.pending_cells = numbers[-1], 0
         if cells := self._cells(row, numbers[0]):
             if self.height > limits.ROWS:
                 raise ValueError("more rows than a sheet can have")

@@ -12,7 +12,7 @@ from ges_core.reading import limits
 from ges_core.reading.sheets import Area
 
 MAIN = "{http://schemas.openxmlformats.org/spreadsheetml/2006/main}"
-_ROW, _MERGE, _VALUE, _FORMULA, _INLINE = (MAIN + tag for tag in ("row", "mergeCell", "v", "f", "is"))
+_ROW, _CELL, _MERGE, _VALUE, _FORMULA, _INLINE = (MAIN + tag for tag in ("row", "c", "mergeCell", "v", "f", "is"))
 
 
 @dataclass
@@ -29,10 +29,14 @@ class Survey:
 
     def take(self, elements: Iterable[Element], *, recalculates: bool) -> None:
         """`recalculates`: the workbook asks to be calculated when opened, as those that programs write do."""
-        row = 0
+        row = cells = 0
         for element in elements:
-            if element.tag == _ROW:
-                row = int(float(element.get("r") or row + 1))
+            if element.tag == _CELL:
+                cells += 1
+                if cells > limits.FORMATTED_COLUMNS:  # before the row fills the memory
+                    raise limits.too_wide(self.file, self.sheet, row + 1)
+            elif element.tag == _ROW:
+                row, cells = int(float(element.get("r") or row + 1)), 0
                 self._take_row(row, element)
                 element.clear()
             elif element.tag == _MERGE:
