@@ -1,0 +1,1 @@
+"""What a verifier would look for in the data, whichever protocol reports it."""

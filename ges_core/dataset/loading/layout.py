@@ -1,0 +1,185 @@
+"""Finds a sheet's header under any title, and what each of its columns holds."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from itertools import islice
+
+from ges_core.dataset.loading.fields import field_names, specs
+from ges_core.dataset.loading.headers import IGNORED, Slot, is_amount_unit, read_header
+from ges_core.dataset.loading.log import Log, suggestion
+from ges_core.dataset.loading.mappings import FileMapping
+from ges_core.dataset.loading.texts import is_blank, letter, name_key, text_of
+from ges_core.dataset.loading.written_units import is_unit, tidy
+from ges_core.dataset.schema import Row
+from ges_core.dataset.tables.energy import EnergyRow
+from ges_core.energies import ENERGIES
+from ges_core.findings import DataError, Finding
+from ges_core.language import Text
+from ges_core.names import Names
+from ges_core.origins import Origin
+from ges_core.reading.sheets import Sheet, Value
+
+_ROWS_SEARCHED = 50
+
+_UNKNOWN = Text(
+    "this column is not known, and is not read.{hint}", "cette colonne n'est pas connue, et n'est pas lue.{hint}"
+)
+_TWICE = Text(
+    'the columns "{one}" ({first}) and "{other}" ({second}) give the same thing. Keep one, or rename the other.',
+    "les colonnes « {one} » ({first}) et « {other} » ({second}) donnent la même chose. Gardez-en une, ou renommez "
+    "l'autre.",
+)
+_ABOVE = Text(
+    "this row is above the header (row {row}), and is not read. If it is data, move it below the header.",
+    "cette ligne est au-dessus de l'en-tête (ligne {row}), et n'est pas lue. Si ce sont des données, déplacez-la sous "
+    "l'en-tête.",
+)
+_NO_SUCH_HEADER = Text(
+    '[[files]] names the column "{name}", which row {row} of {place} does not have exactly once.{hint} Give its '
+    "header or its letter, and check header_row. The headers are: {headers}.",
+    "[[fichiers]] nomme la colonne « {name} », que la ligne {row} de {place} ne contient pas une fois exactement."
+    "{hint} Donnez son en-tête ou sa lettre, et vérifiez header_row. Les en-têtes sont : {headers}.",
+)
+_NO_SUCH_FIELD = Text(
+    'in [[files]], "{name}" is not a column of this table.{hint} Its columns are: {names}.',
+    "dans [[fichiers]], « {name} » n'est pas une colonne de cette table.{hint} Ses colonnes sont : {names}.",
+)
+
+
+@dataclass(frozen=True)
+class Layout:
+    sheet: Sheet
+    model: type[Row]
+    mapping: FileMapping
+    header_row: int
+    headers: Sequence[str]
+    slots: Sequence[Slot]
+    filters: Sequence[Slot]
+    """The columns of `where`, in its order."""
+
+    def origin(self, rows: Sequence[int] = ()) -> Origin:
+        return Origin(self.sheet.file, self.sheet.name, rows)
+
+
+def find_layout(sheet: Sheet, model: type[Row], mapping: FileMapping, log: Log) -> Layout | None:
+    """None when no row looks like this table's header."""
+    top = _top_rows(sheet, mapping.header_row)
+    scores = {number: _score(cells, model, mapping) for number, cells in top.items()}
+    number = mapping.header_row or max(scores, key=scores.__getitem__, default=1)
+    if not scores.get(number) and not mapping.columns:
+        return None
+    if not mapping.header_row and not scores.get(number):  # letters alone: the header is the first full row
+        number = max(top, key=lambda row: min(2, sum(not is_blank(cell) for cell in top[row])), default=1)
+    headers = _headers(top.get(number, ()))
+    layout = Layout(sheet, model, mapping, number, headers, (), ())
+    filters = [Slot(name, IGNORED, index=_index(name, layout)) for name in mapping.where]
+    slots = _mapped(layout) if mapping.columns else _named(layout, {slot.index for slot in filters}, log)
+    _refuse_twins(slots, layout)
+    for row, cells in top.items():
+        if row < number and not mapping.path and _looks_like_data(cells, len(slots)):
+            log.warn("above_header", _ABOVE.format(row=number), layout.origin((row,)))
+    return replace(layout, slots=slots, filters=filters)
+
+
+def target(name: str, model: type[Row], mapping: FileMapping) -> Slot:
+    """The column of the table that `[[files]]` calls `name`."""
+    if slot := read_header(name, model):
+        return slot
+    names = [spec.label for spec in specs(model).values()]
+    raise mapping.fault(_NO_SUCH_FIELD.format(name=name, hint=suggestion(_closest(name, model)), names=names))
+
+
+def _top_rows(sheet: Sheet, header_row: int | None) -> dict[int, Sequence[Value]]:
+    filled = ((number, cells) for number, cells in enumerate(sheet.rows(), 1) if not all(map(is_blank, cells)))
+    return dict(islice((row for row in filled if row[0] >= (header_row or 1)), 1 if header_row else _ROWS_SEARCHED))
+
+
+def _headers(cells: Sequence[Value]) -> list[str]:
+    return [text_of(cell) for cell in cells]
+
+
+def _score(cells: Sequence[Value], model: type[Row], mapping: FileMapping) -> float:
+    """How much a row looks like the header. In a row of data, `propane` and `L` would pass for headers too."""
+    if mapping.columns:
+        return len({name_key(name) for name in (*mapping.columns, *mapping.where)} & {*map(name_key, _headers(cells))})
+    if not any(isinstance(cell, str) and cell.strip()[:1].isalpha() for cell in cells):
+        return 0
+    slots = [read_header(header, model) for header in _headers(cells) if not header[:1].isdigit()]
+    weights = {
+        (slot.field, slot.energy): 0.0 if slot.unit == slot.header else 0.4 if slot.energy and not slot.unit else 1.0
+        for slot in slots
+        if slot
+    }
+    return sum(weights.values()) if max(weights.values(), default=0) == 1 else 0
+
+
+def _named(layout: Layout, filtered: set[int], log: Log) -> list[Slot]:
+    found = [(index, read_header(header, layout.model)) for index, header in enumerate(layout.headers)]
+    slots = [replace(slot, index=index) for index, slot in found if slot]
+    slots = [slot for slot in slots if not _is_aside(slot, slots)]
+    known = filtered | {slot.index for slot in slots}
+    for index, header in enumerate(layout.headers):
+        if header and index not in known:
+            closest = None if found[index][1] else _closest(header, layout.model)
+            origin = layout.origin((layout.header_row,))
+            log.warn("unknown_column", _UNKNOWN.format(hint=suggestion(closest)), origin, column=header)
+    return slots
+
+
+def _is_aside(slot: Slot, slots: Sequence[Slot]) -> bool:
+    """`Électricité ($)` or `Électricité (kW)`, beside the column that gives the amount."""
+    if not (slot.energy and is_unit(slot.unit)) or is_amount_unit(tidy(slot.unit)):
+        return False
+    return any(other.energy == slot.energy and is_amount_unit(tidy(other.unit)) for other in slots)
+
+
+def _closest(header: str, model: type[Row]) -> str | None:
+    name = header.partition("(")[0]
+    energy = ENERGIES.closest(name) if issubclass(model, EnergyRow) else None
+    field = field_names(model).closest(name)
+    return Names((known, known) for known in (field, energy) if known).closest(name)
+
+
+def _mapped(layout: Layout) -> list[Slot]:
+    slots = []
+    for name, meaning in layout.mapping.columns.items():
+        index, slot = _index(name, layout), target(meaning, layout.model, layout.mapping)
+        header = "".join(layout.headers[index : index + 1]) or letter(index)
+        written = header.rpartition("(")[2].rstrip(") ") if "(" in header and slot.spec.kind != "text" else ""
+        slots.append(replace(slot, header=header, index=index, unit=slot.unit or (written if is_unit(written) else "")))
+    return slots
+
+
+def _index(name: str, layout: Layout) -> int:
+    headers = layout.headers
+    letters = [letter(index) for index in range(max(len(headers), 26))]
+    for found in (
+        [index for index, header in enumerate(headers) if header == text_of(name)],
+        [index for index, header in enumerate(headers) if header and name_key(header) == name_key(name)],
+        [index for index, column in enumerate(letters) if column == name],
+    ):
+        if len(found) == 1:
+            return found[0]
+    hint = suggestion(Names((header, header) for header in headers).closest(name))
+    about = {"row": layout.header_row, "place": layout.origin().place, "headers": list(filter(None, headers))[:60]}
+    raise layout.mapping.fault(_NO_SUCH_HEADER.format(name=name, hint=hint, **about))
+
+
+def _refuse_twins(slots: Sequence[Slot], layout: Layout) -> None:
+    origins = (layout.origin((layout.header_row,)),)
+    if errors := [Finding("duplicate_column", "error", message, origins) for message in _twins(slots)]:
+        raise DataError(*errors)
+
+
+def _twins(slots: Sequence[Slot]) -> Iterator[Text]:
+    seen: dict[tuple[str, str | None], Slot] = {}
+    for slot in slots:
+        if (one := seen.setdefault((slot.field, slot.energy), slot)) is not slot:
+            yield _TWICE.format(one=one.header, first=letter(one.index), other=slot.header, second=letter(slot.index))
+
+
+def _looks_like_data(cells: Sequence[Value], width: int) -> bool:
+    filled = [text_of(cell) for cell in cells if not is_blank(cell)]
+    return len(filled) >= max(3, width - 1) and any(text[:1].isdigit() for text in filled)

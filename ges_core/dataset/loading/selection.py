@@ -1,0 +1,139 @@
+"""Which rows of a grid are data, and what `[[files]]` changes in them."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping
+from dataclasses import replace
+from functools import cache
+
+from ges_core.dataset.loading.grid import REMARKS, Description, Grid, Rows, is_columnar
+from ges_core.dataset.loading.headers import Slot
+from ges_core.dataset.loading.layout import target
+from ges_core.dataset.loading.log import suggestion
+from ges_core.dataset.loading.mappings import as_cell
+from ges_core.dataset.loading.texts import is_blank, name_key, text_of
+from ges_core.language import Text
+from ges_core.names import Names
+from ges_core.reading.sheets import Value
+
+_NO_MATCH = Text(
+    'no row of {place} has {filter}, so nothing would be read. Correct "where" in [[files]].{hint}',
+    "aucune ligne de {place} n'a {filter} ; rien ne serait donc lu. Corrigez « where » dans [[fichiers]].{hint}",
+)
+_NOT_READ = Text(
+    'in [[files]], "values" translates the column "{name}", which is not read from {place}. Name one that is.',
+    "dans [[fichiers]], « values » traduit la colonne « {name} », qui n'est pas lue dans {place}. Nommez-en une qui "
+    "l'est.",
+)
+
+
+def drop_padding(grid: Grid) -> None:
+    """Empty rows, and the header where a long export repeats it."""
+    headers = grid.layout.headers
+
+    def is_header(slot: Slot, value: Value) -> bool:
+        return [text_of(value)] == headers[slot.index : slot.index + 1]
+
+    padding: set[int] = set()
+    for key, rows in grid.groups.items():
+        if all(map(is_blank, key)):
+            padding.update(row for row in rows if not grid.cells(key, row))
+        if all(map(is_header, grid.described, key)):
+            padding.update(row for row in rows if all(is_header(*cell) for cell in grid.cells(key, row).items()))
+    grid.drop(padding)
+
+
+def skip_rows(grid: Grid) -> list[int]:
+    """Drops the rows of `skip_rows`, and gives them."""
+    unwanted = set(grid.layout.mapping.skip_rows)
+    skipped = sorted(row for rows in grid.groups.values() for row in unwanted.intersection(rows)) if unwanted else []
+    grid.drop(unwanted)
+    return skipped
+
+
+def apply_where(grid: Grid) -> list[int]:
+    """Drops the rows that `where` does not select, and gives them."""
+    layout = grid.layout
+    if not layout.filters:
+        return []
+    tests = [
+        (grid.described.index(slot), _matcher(wanted))
+        for slot, wanted in zip(layout.filters, layout.mapping.where.values(), strict=True)
+    ]
+    kept = {key: rows for key, rows in grid.groups.items() if all(test(key[index]) for index, test in tests)}
+    if not kept:
+        seen = Names((text, text) for slot in layout.filters for text in map(text_of, grid.values(slot)))
+        hint = suggestion(seen.closest(str(next(iter(layout.mapping.where.values())))))
+        raise layout.mapping.fault(_NO_MATCH.format(place=layout.origin().place, filter=filter_of(grid), hint=hint))
+    others = sorted(row for key, rows in grid.groups.items() if key not in kept for row in rows)
+    grid.groups = kept
+    return others
+
+
+def filter_of(grid: Grid) -> list[str]:
+    return [f"{name} = {wanted}" for name, wanted in grid.layout.mapping.where.items()]
+
+
+def _matcher(wanted: object) -> Callable[[Value], bool]:
+    options = wanted if isinstance(wanted, list) else [wanted]
+    keys = {name_key(text_of(as_cell(option))) for option in options}
+    numbers = {str(option) for option in options if type(option) is int}  # 1023 also finds the code 01023
+    return cache(lambda value: name_key(text := text_of(value)) in keys or text.lstrip("0") in numbers)
+
+
+def translate(grid: Grid) -> None:
+    """Replaces the file's own codes, as `values` says."""
+    layout = grid.layout
+    for name, codes in layout.mapping.values.items():
+        slot = next((slot for slot in grid.slots if name_key(slot.header) == name_key(name)), None)
+        if slot is None:
+            meant = target(name, layout.model, layout.mapping)
+            slot = grid.slot(meant.field, meant.energy)
+        if slot is None:
+            raise layout.mapping.fault(_NOT_READ.format(name=name, place=layout.origin().place))
+        _rewrite(grid, slot, _translator(codes))
+
+
+def _translator(codes: Mapping[str, object]) -> Callable[[Value], Value]:
+    exact = {text_of(code): as_cell(meaning) for code, meaning in codes.items()}
+    any_case = {code.casefold(): meaning for code, meaning in exact.items()}
+    return lambda value: exact.get(text := text_of(value), any_case.get(text.casefold(), value))
+
+
+def fill(grid: Grid) -> None:
+    """Gives the values of `fill` to every row that has none of its own."""
+    layout = grid.layout
+    for name, value in layout.mapping.fill.items():
+        meant = target(name, layout.model, layout.mapping)
+        slot = grid.slot(meant.field, meant.energy) or _add_column(grid, replace(meant, header=f"fill.{name}"))
+        _rewrite(grid, slot, _filler(as_cell(value)))
+
+
+def _filler(default: Value) -> Callable[[Value], Value]:
+    return lambda value: default if is_blank(value) else value
+
+
+def _add_column(grid: Grid, slot: Slot) -> Slot:
+    if is_columnar(slot, grid.layout):
+        grid.columns[slot] = [""] * (max((rows[-1] for rows in grid.groups.values()), default=0) + 1)
+        if slot.field not in REMARKS:
+            grid.distinct[slot] = [""]
+    else:
+        grid.described.append(slot)
+        grid.groups = {(*key, ""): rows for key, rows in grid.groups.items()}
+    return slot
+
+
+def _rewrite(grid: Grid, slot: Slot, change: Callable[[Value], Value]) -> None:
+    changed = {value: change(value) for value in grid.values(slot)}
+    if slot in grid.columns:
+        grid.columns[slot] = list(map(changed.__getitem__, grid.columns[slot]))
+        if slot in grid.distinct:
+            grid.distinct[slot] = dict.fromkeys(changed.values())
+        return
+    at = grid.described.index(slot)
+    groups: dict[Description, Rows] = {}
+    for key, rows in grid.groups.items():
+        new = (*key[:at], changed[key[at]], *key[at + 1 :])
+        groups[new] = tuple(sorted(groups[new] + rows)) if new in groups else rows
+    grid.groups = groups
