@@ -36,7 +36,8 @@ _HIGH = {
     ),
 }
 _FAR = Text(
-    "{subject}: the amount for {year} is {percent} % of that for {last}. Look for a missing row, a copy or a wrong unit.",
+    "{subject}: the amount for {year} is {percent} % of that for {last}. Look for a missing row, a copy or a "
+    "wrong unit.",
     "{subject} : la quantité de {year} vaut {percent} % de celle de {last}. Cherchez une ligne manquante, une copie ou "
     "une unité erronée.",
 )

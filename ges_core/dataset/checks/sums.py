@@ -51,18 +51,19 @@ class Sums:
 
     def is_total(self, found: Candidate) -> bool:
         label, slot = found.label, found.slot
+        is_bare = bool(self._always - {at for at, _ in self._said(found.description)})
         if label is None:
-            return bool(self._always) and self._adds_up(found)
+            return is_bare and self.adds_up(found)
         if label.is_partial or (
             slot and (slot.spec.kind != "text" or (slot.spec.choices and not slot.spec.column.free))
         ):
             return True
-        if self._always - {at for at, _ in self._said(found.description)}:
+        if is_bare:
             return True
         plain = slot and (label.is_linked or label.names_a_category or len(self._scopes(found)) > 1)
         if plain or not label.subject:  # with nothing to sum, it is all that is known
             return bool(self._rows(self._scopes(found)[-1]))
-        return self._adds_up(found)
+        return self._grid.slot("use") is None and self.adds_up(found)
 
     def mismatches(self, found: Candidate) -> Iterator[tuple[Slot, float, float]]:
         for slot, stated in self._stated(found):
@@ -70,7 +71,7 @@ class Sums:
             if not any(math.isnan(value) or _matches(stated, value) for value in sums):
                 yield slot, stated, min(sums, key=lambda value: abs(value - stated))
 
-    def _adds_up(self, found: Candidate) -> bool:
+    def adds_up(self, found: Candidate) -> bool:
         stated = [(slot, value) for slot, value in self._stated(found) if value]
         return bool(stated) and all(
             any(count > 1 and _matches(value, sum_) for count, sum_ in self._readings(found, slot))

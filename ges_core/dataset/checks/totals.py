@@ -24,9 +24,13 @@ _MISMATCH = Text(
     "total, et n'est pas comptée : cherchez une ligne manquante. Si c'est une source, renommez-la.",
 )
 _POSSIBLE = Text(
-    '"{label}" is counted as a source, since it is not the sum of other rows. If it is a total, remove the row.',
-    "« {label} » compte comme une source, car ce n'est pas la somme d'autres lignes. Si c'est un total, retirez la "
-    "ligne.",
+    'the row "{label}" is counted like any other. If it is a total, remove it or call it "Total".',
+    "la ligne « {label} » est comptée comme les autres. Si c'est un total, retirez-la ou nommez-la « Total ».",
+)
+_UNNAMED = Text(
+    'this row has no source and is the sum of other rows, so it is not counted. Call it "Total", or name its source.',
+    "cette ligne n'a pas de source et vaut la somme d'autres lignes ; elle n'est donc pas comptée. Nommez-la "
+    "« Total », ou indiquez sa source.",
 )
 
 
@@ -36,14 +40,17 @@ def drop_totals(grid: Grid, style: NumberStyle, sources: Container[str], log: Lo
         return
     sums = Sums(grid, style, candidates)
     totals = {row: found for row, found in candidates.items() if sums.is_total(found)}
-    sums = Sums(grid, style, totals)
+    if len(totals) < len(candidates):
+        sums = Sums(grid, style, totals)
     for row, found in candidates.items():
         origin, label = grid.layout.origin((row,)), found.label.text if found.label else ""
         if row in totals:
             for slot, stated, computed in sums.mismatches(found):
                 message = _MISMATCH.format(label=label, stated=stated, sum=computed)
                 log.warn("total_mismatch", message, origin, column=slot.header)
-        elif found.slot and found.slot.field == "source" and not grid.slot("use") and _is_activity(grid):
+            if found.label is None:
+                log.warn("possible_total", _UNNAMED, origin)
+        elif found.label and _is_activity(grid) and (sums.adds_up(found) or (found.slot and not grid.slot("use"))):
             log.warn("possible_total", _POSSIBLE.format(label=label), origin)
     grid.drop(totals)
 

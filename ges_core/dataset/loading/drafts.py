@@ -50,7 +50,7 @@ class Draft:
         if name in self.hints and name not in self.values:
             message = _BOTH.format(first=message, second=self.hints[name])
         spec = specs(self.model).get(name)
-        header = self.headers.get(name) or (spec and " / ".join(dict.fromkeys((spec.column.french, name))))
+        header = self.headers.get(name) or (" / ".join(dict.fromkeys((spec.column.french, name))) if spec else None)
         self.log.error(code, message, self.inherited.get(name, self.origin), column=header)
         self.faulty.add(name)
 

@@ -70,7 +70,8 @@ def _unlinked(name: str) -> str:
 
 def _spec(name: str, column: Column, field: FieldInfo) -> Spec:
     leaves = list(_leaves(field.annotation))
-    kind = "percent" if column.percent else next((kind for type_, kind in _KINDS.items() if type_ in leaves), "text")
+    kinds = [kind for type_, kind in _KINDS.items() if type_ in leaves]
+    kind: Kind = "percent" if column.percent else kinds[0] if kinds else "text"
     literals = {leaf: (leaf, leaf) for leaf in leaves if isinstance(leaf, str)}
     small = any(getattr(bound, "le", 3) <= 2 for bound in field.metadata if isinstance(getattr(bound, "le", ""), int))
     choices = column.choices or (Choices(**literals) if literals else None)

@@ -116,8 +116,8 @@ class Timeline:
             for row in (row for row in rows if self.whens[row] is None):
                 cells = tuple(grid.columns[slot][row] if slot else "" for slot in self._slots)
                 for at, error in self._faults.get(cells, ()):
-                    slot = self._slots[at]
-                    log.error(error.code, error.message, grid.layout.origin((row,)), column=slot and slot.header)
+                    header = slot.header if (slot := self._slots[at]) else None
+                    log.error(error.code, error.message, grid.layout.origin((row,)), column=header)
                     self.refused.add(row)
 
 

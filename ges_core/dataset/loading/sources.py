@@ -95,8 +95,8 @@ class Register:
         self.incomplete = False
         """Part of the table could not be read, so what a row lacks may well be there."""
 
-    def __contains__(self, name: str) -> bool:
-        return name_key(name) in self._sources
+    def __contains__(self, name: object) -> bool:
+        return name_key(str(name)) in self._sources
 
     def add(self, grid: Grid, style: Style) -> None:
         headers = {slot.field: slot.header for slot in grid.slots}
