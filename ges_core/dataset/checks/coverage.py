@@ -78,7 +78,7 @@ def _check_overlaps(same: Sequence[Batch], year: int, logs: Mapping[int, Log]) -
 
 def _bills(batch: Batch, year: int) -> list[_Bill]:
     """A credit corrects a bill, and does not overlap it."""
-    days = {when: when.within(year) for when in batch.distinct_whens if when.kind == "period"}
+    days = {when: when.years.get(year) for when in batch.distinct_whens if when.kind == "period"}
     entries = batch.entries() if days else ()
     return [
         (inside, batch, (row,)) for row, when, amount in entries if when and (inside := days.get(when)) and amount >= 0
@@ -90,8 +90,9 @@ def _readings(same: Sequence[Batch]) -> list[_Bill]:
     days = {
         when.first: (batch, row)
         for batch in same
+        if "reading" in batch.kinds and batch.covered
         for row, when, _ in batch.entries()
-        if when and when.kind == "reading" and batch.covered
+        if when and when.kind == "reading"
     }
     return [((day, day), batch, (row,)) for day, (batch, row) in days.items()]
 

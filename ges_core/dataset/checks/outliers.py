@@ -2,9 +2,8 @@
 
 from __future__ import annotations
 
-import math
 from collections import defaultdict
-from collections.abc import Hashable, Iterable, Mapping, Sequence
+from collections.abc import Collection, Hashable, Iterable, Mapping, Sequence
 from functools import cache
 from itertools import pairwise
 
@@ -20,7 +19,7 @@ from ges_core.trace import Constant
 TIMES_THE_USUAL = 10
 TIMES_THE_LAST_YEAR = 3
 _FEWEST = {"period": 3, "purchase": 8}
-_SAMPLE = 64
+_SAMPLE = 24
 _YEARS_APART = 5
 _DAYS_OF_A_WHOLE_YEAR = 300
 
@@ -48,7 +47,7 @@ def check_outliers(batches: Sequence[Batch], logs: Mapping[int, Log]) -> None:
         measured = [batch for same in years.values() for batch in same if batch.amounts and _size(batch)]
         # Rows with no source may be of many buildings, which have no usual bill.
         if measured and measured[0].record.source:
-            for kind in {when.kind for batch in measured for when in batch.distinct_whens} & _FEWEST.keys():
+            for kind in _FEWEST.keys() & {kind for batch in measured for kind in batch.kinds}:
                 _check_rows(measured, kind, logs)
         if len(years) > 1:
             _check_years(years, {year: _energy_of_year(same, year) for year, same in years.items()}, logs)
@@ -100,11 +99,16 @@ def _energy_of_year(same: Sequence[Batch], year: int) -> float | None:
         return None
     whens = frozenset().union(*(batch.distinct_whens for batch in same))
     covered = days_in(joined(stretch for batch in same for stretch in batch.covered))
-    span = (max(when.last for when in whens) - min(when.first for when in whens)).days if whens else math.inf
-    if (covered or span) < _DAYS_OF_A_WHOLE_YEAR:
+    if whens and (covered or _span(whens)) < _DAYS_OF_A_WHOLE_YEAR:
         return None
-    cut = {when: days_in([days]) / when.days for when in whens if when.kind == "period" and (days := when.within(year))}
+    cut = {
+        when: days_in([when.years[year]]) / when.days for when in whens if len(when.years) > 1 and year in when.years
+    }
     return sum(_size(batch) * _sum(batch, cut) for batch in same)
+
+
+def _span(whens: Collection[When]) -> int:
+    return (max(when.last for when in whens) - min(when.first for when in whens)).days
 
 
 def _sum(batch: Batch, cut: Mapping[When, float]) -> float:

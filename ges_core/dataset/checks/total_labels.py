@@ -12,7 +12,8 @@ from ges_core.reading.sheets import Value
 from ges_core.vocabulary import OPERATORS, USES, VEHICLES
 
 _LABEL = re.compile(
-    r"(?P<partial>(?:sous|sub|grand) ?)?(?:totals?|totaux|somme(?: totale)?)(?: (?P<after>.*))?|(?P<before>.+?) (?:sub ?)?total"
+    r"(?P<partial>(?:sous|sub|grand) ?)?(?:totals?|totaux|somme(?: totale)?)(?: (?P<after>.*))?"
+    r"|(?P<before>.+?) (?:sub ?)?total"
 )
 _LINK = re.compile(r"^(?:des?|du|d|pour|par|of|for|all|tous|toutes)\b(?: (?:la|le|les|l|the)\b)? ?")
 _GENERAL = re.compile(r"\b(?:\d{4}|general|global|annuel(?:le)?|annual|annee|year|partiel|cumulatif|final)\b")

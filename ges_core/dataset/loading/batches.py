@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
+from operator import attrgetter
+from typing import Any, cast
 
 from ges_core.dataset.activity import ActivityRow
 from ges_core.dataset.loading.grid import Grid, Rows, picker
-from ges_core.dataset.loading.periods import Stretch, When, joined
+from ges_core.dataset.loading.periods import Kind, Stretch, When, joined
 from ges_core.dataset.loading.texts import name_key
 from ges_core.dataset.tables.energy import EnergyRow
 from ges_core.energies import ENERGIES, METERED
@@ -21,7 +22,7 @@ _NAME = Text("{name}", "{name}")
 _METER = Text("{name} ({energy})", "{name} ({energy})")
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(eq=False)
 class Batch:
     """Measured energy has many rows in a batch; anything else has one."""
 
@@ -39,7 +40,11 @@ class Batch:
 
     @cached_property
     def distinct_whens(self) -> frozenset[When]:
-        return frozenset(filter(None, set(self.whens)))
+        return cast("frozenset[When]", frozenset(self.whens) - {None})
+
+    @cached_property
+    def kinds(self) -> frozenset[Kind]:
+        return frozenset(map(attrgetter("kind"), self.distinct_whens))
 
     @cached_property
     def meter(self) -> Hashable | None:
@@ -53,15 +58,15 @@ class Batch:
 
     @property
     def is_readings(self) -> bool:
-        return {when.kind for when in self.distinct_whens} == {"reading"} and None not in self.whens
+        return self.kinds == {"reading"} and None not in self.whens
 
     @cached_property
     def covered(self) -> tuple[Stretch, ...]:
         """The stretches of its year that the rows cover. A vehicle's timed fill-up or charge is still a purchase."""
         reads = self.is_metered and getattr(self.record, "vehicle", None) is None
-        kinds = ("period", "reading") if reads else ("period",)
-        stretches = (when.within(self.year or 0) for when in self.distinct_whens if when.kind in kinds)
-        return joined(filter(None, stretches))
+        kinds, year = self.kinds & ({"period", "reading"} if reads else {"period"}), self.year or 0
+        whens = self.distinct_whens if kinds else ()
+        return joined([when.years[year] for when in whens if when.kind in kinds and year in when.years])
 
     @property
     def subject(self) -> Text:
@@ -81,12 +86,7 @@ class Batch:
     def only(self, positions: Sequence[int], year: int | None) -> Batch:
         pick: Callable[[Sequence[Any]], tuple[Any, ...]] = picker(positions)
         amounts = pick(self.amounts) if self.amounts else ()
-        return replace(self, rows=pick(self.rows), whens=pick(self.whens), amounts=amounts, year=year)
-
-    def in_year(self, year: int) -> Batch:
-        placed = replace(self, year=year)
-        vars(placed)["distinct_whens"] = self.distinct_whens  # as costly to find again as all the rest
-        return placed
+        return Batch(self.record, self.key, self.grid, pick(self.rows), pick(self.whens), amounts, year)
 
 
 def by_meter(batches: Iterable[Batch]) -> Iterable[dict[int, list[Batch]]]:

@@ -99,7 +99,9 @@ class Folder:
             return []
         sheets = self.sheets(path)
         named = [sheet for sheet in sheets if _names_settings(sheet.name or "")]
-        return named or (sheets[:1] if _names_settings(path.stem) else [])
+        if named or not _names_settings(path.stem):
+            return named
+        return list(islice((sheet for sheet in sheets if filled_rows(sheet, 1)), 1))
 
 
 def visible(folder: Path) -> list[Path]:

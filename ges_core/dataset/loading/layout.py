@@ -22,6 +22,7 @@ from ges_core.origins import Origin
 from ges_core.reading.sheets import Sheet, Value
 
 _ROWS_SEARCHED = 50
+_SURE_SCORE = 4
 
 _UNKNOWN = Text(
     "this column is not known, and is not read.{hint}", "cette colonne n'est pas connue, et n'est pas lue.{hint}"
@@ -66,7 +67,11 @@ class Layout:
 def find_layout(sheet: Sheet, model: type[Row], mapping: FileMapping, log: Log) -> Layout | None:
     """None when no row looks like this table's header."""
     top = _top_rows(sheet, mapping.header_row)
-    scores = {number: _score(cells, model, mapping) for number, cells in top.items()}
+    scores: dict[int, float] = {}
+    for row, cells in top.items():
+        scores[row] = _score(cells, model, mapping)
+        if scores[row] >= max(_SURE_SCORE, len(mapping.columns)):
+            break
     number = mapping.header_row or max(scores, key=scores.__getitem__, default=1)
     if not scores.get(number) and not mapping.columns:
         return None

@@ -3,10 +3,12 @@
 from __future__ import annotations
 
 import datetime as dt
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
 from functools import cache
 from itertools import repeat
-from typing import Literal, NamedTuple
+from typing import Literal
+from weakref import WeakValueDictionary
 
 from ges_core.dataset.loading.grid import Grid
 from ges_core.dataset.loading.log import Log
@@ -20,6 +22,7 @@ DATE_FIELDS = ("start", "end", "date")
 DAY = dt.timedelta(days=1)
 _LONGEST_READING = dt.timedelta(hours=25)  # the day when clocks go back
 
+Kind = Literal["period", "purchase", "reading"]
 Stretch = tuple[dt.date, dt.date]
 
 _HALF = Text(
@@ -33,23 +36,28 @@ _BACKWARDS = Text(
 )
 
 
-class When(NamedTuple):
-    """Both days are included. A purchase and a reading have one day."""
+@dataclass(frozen=True, eq=False)
+class When:
+    """Both days are included; a purchase and a reading have one. Made by `when_of`, so equal ones are one object."""
 
     first: dt.date
     last: dt.date
-    kind: Literal["period", "purchase", "reading"]
+    kind: Kind
+    days: int
+    years: Mapping[int, Stretch]
+    """Its days in each year that it touches."""
 
-    @property
-    def days(self) -> int:
-        return (self.last - self.first).days + 1
 
-    def within(self, year: int) -> Stretch | None:
-        if not self.first.year <= year <= self.last.year:
-            return None
-        if self.first.year == self.last.year:
-            return self.first, self.last
-        return max(self.first, dt.date(year, 1, 1)), min(self.last, dt.date(year, 12, 31))
+_WHENS: WeakValueDictionary[tuple[dt.date, dt.date, Kind], When] = WeakValueDictionary()
+
+
+def when_of(first: dt.date, last: dt.date, kind: Kind) -> When:
+    """Hashing by identity is what keeps a million dated rows cheap."""
+    if known := _WHENS.get((first, last, kind)):
+        return known
+    years = range(first.year, last.year + 1)
+    inside = {year: (max(first, dt.date(year, 1, 1)), min(last, dt.date(year, 12, 31))) for year in years}
+    return _WHENS.setdefault((first, last, kind), When(first, last, kind, (last - first).days + 1, inside))
 
 
 def joined(stretches: Iterable[Stretch]) -> tuple[Stretch, ...]:
@@ -57,7 +65,8 @@ def joined(stretches: Iterable[Stretch]) -> tuple[Stretch, ...]:
     result: list[Stretch] = []
     for first, last in sorted(stretches):
         if result and first - DAY <= result[-1][1]:
-            result[-1] = (result[-1][0], max(last, result[-1][1]))
+            if last > result[-1][1]:
+                result[-1] = (result[-1][0], last)
         else:
             result.append((first, last))
     return tuple(result)
@@ -93,7 +102,7 @@ class Timeline:
         faults = [(at, moment) for at, moment in enumerate(moments) if isinstance(moment, CellError)]
         start, end, day = (None if isinstance(moment, CellError) else moment for moment in moments)
         if not faults:
-            if start and end and _instant(start) <= _instant(end, closing=True):
+            if start and end and _instant(start) <= _instant(end, closing=isinstance(end, dt.datetime)):
                 return _period(start, end)
             if start and end:
                 faults = [(1, CellError("invalid_period", _BACKWARDS.format(start=start, end=end)))]
@@ -102,7 +111,7 @@ class Timeline:
         if faults:
             self._faults[cells] = faults
         elif moment := start or day:
-            return When(_day(moment), _day(moment), "reading" if start or self._has_time(cells[2]) else "purchase")
+            return when_of(_day(moment), _day(moment), "reading" if start or self._has_time(cells[2]) else "purchase")
         return None
 
     def _has_time(self, cell: Value) -> bool:
@@ -132,8 +141,8 @@ def _period(start: dt.date, end: dt.date) -> When:
     """A month from 00:00 to 23:59 is still a bill: only a day or less is a reading."""
     timed = isinstance(start, dt.datetime) or isinstance(end, dt.datetime)
     if timed and _instant(end) - _instant(start) <= _LONGEST_READING:
-        return When(_day(start), _day(start), "reading")
-    return When(_day(start), _day(end), "period")
+        return when_of(_day(start), _day(start), "reading")
+    return when_of(_day(start), _day(end), "period")
 
 
 def _instant(moment: dt.date, *, closing: bool = False) -> dt.datetime:

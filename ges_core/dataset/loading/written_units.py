@@ -19,7 +19,7 @@ _REMARK = re.compile(
     r"(?:(?:19|20)\d\d|(?:factur|estim|mesur|livr|achet|consomm|relev|corrig|arrondi|utilis|parcouru)e{0,2}s?"
     r"|reel(?:le)?s?|annuel(?:le)?s?|totale?s?|nette|net|brute?|moyen(?:ne)?|facultati(?:f|ve)|optionnel(?:le)?"
     r"|obligatoire|requise?|approx|billed|estimated?|measured|metered|delivered|purchased|actual|annual|yearly|gross"
-    r"|average|optional|required|(?:par|per) (?:an|annee|year)|(?:si|if|selon|voir|see|avant|apres|before|after) .*) ?"
+    r"|average|optional|required|(?:par|per) (?:an|annee|year)|(?:si|if|selon|voir|see|avant|apres|before|after) .*)\b ?"
 )
 _PERIODS = frozenset(map(counter, ("day", "week", "month")))
 _CO2E = re.compile(r"\s*(?:d['’]\s*|de\s+)?(?:[ée]q\.?\s*)?CO[2₂]\s*(?:[ée]q?\.?)?", re.IGNORECASE)
@@ -114,7 +114,11 @@ def _bare(unit: str, spec: Spec) -> str:
     plain = _QUALIFIER.sub("", _CO2E.sub("", unit) if "co2e" in spec.name else unit)
     (first, _), *below = parts(plain)
     implied = {counter("year"), *map(counter, ("véhicule", "vehicle", "unité", "unit")), *_named_in(spec)}
-    return "/".join([first, *(part for part, _ in below if is_unit(part) or counter(part) not in implied)])
+    return "/".join([first, *(part for part, _ in below if _is_measure(part) or counter(part) not in implied)])
+
+
+def _is_measure(part: str) -> bool:
+    return part[:1].isdigit() or is_unit(part)
 
 
 def _named_in(spec: Spec) -> set[Unit]:

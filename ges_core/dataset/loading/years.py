@@ -6,13 +6,15 @@ import math
 from collections import defaultdict
 from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
+from functools import lru_cache
 from itertools import chain, islice
+from operator import attrgetter
 
 from ges_core.dataset.activity import ActivityRow
 from ges_core.dataset.loading.batches import Batch
 from ges_core.dataset.loading.grid import REMARKS
 from ges_core.dataset.loading.log import Log
-from ges_core.dataset.loading.periods import DAY, When, days_in
+from ges_core.dataset.loading.periods import DAY, When, days_in, when_of
 from ges_core.dataset.loading.texts import text_of
 from ges_core.dataset.tables.energy import EnergyRow
 from ges_core.language import Text
@@ -44,7 +46,7 @@ def share_boundaries(batches: Sequence[Batch]) -> list[Batch]:
 
 def _shortened(batch: Batch, starts: set[object]) -> Batch:
     shorter: dict[When | None, When] = {
-        when: When(when.first, when.last - DAY, when.kind)
+        when: when_of(when.first, when.last - DAY, when.kind)
         for when in batch.distinct_whens
         if when.last in starts and when.first < when.last
     }
@@ -53,30 +55,23 @@ def _shortened(batch: Batch, starts: set[object]) -> Batch:
 
 def split(batch: Batch, default_year: int, logs: Mapping[int, Log]) -> Iterator[Batch]:
     """One batch for each year. A period that spans years is in each."""
-    dated = {when.first.year for when in batch.distinct_whens} | {when.last.year for when in batch.distinct_whens}
     usual = batch.year or default_year
-    if dated <= {usual}:
-        yield batch.in_year(usual)
+    if set().union(*map(attrgetter("years"), set(batch.whens) - {None})) <= {usual}:
+        yield replace(batch, year=usual)
         return
-    years = {when: _years(when, batch.year) for when in batch.distinct_whens}
     positions: dict[int, list[int]] = defaultdict(list)
     for at, when in enumerate(batch.whens):
-        for year in years[when] if when else (usual,):
+        for year in when.years if when and (not batch.year or usual in when.years) else (usual,):
             positions[year].append(at)
     if batch.year:
         _warn_of_other_years(batch, batch.year, logs)
     yield from (batch.only(positions[year], year) for year in sorted(positions))
 
 
-def _years(when: When, stated: int | None) -> Sequence[int]:
-    years = range(when.first.year, when.last.year + 1)
-    return years if stated is None or stated in years else (stated,)
-
-
 def _warn_of_other_years(batch: Batch, stated: int, logs: Mapping[int, Log]) -> None:
     outside: dict[int, list[int]] = defaultdict(list)
     for row, when, _ in batch.entries():
-        if when and not when.within(stated):
+        if when and stated not in when.years:
             outside[when.first.year].append(row)
     for dated, rows in outside.items():
         message = _OTHER_YEAR.format(year=stated, dated=dated)
@@ -115,7 +110,7 @@ def _measured(same: Sequence[Batch]) -> ActivityRow:
         origin = batch.grid.layout.origin(rows)
         return Cell(math.fsum(parts), unit, _QUANTITY, origin=origin, column=record.header("quantity"), parts=parts)
 
-    cut = {when for when in batch.distinct_whens if when.first.year != when.last.year and _straddles(when, year)}
+    cut = {when for when in batch.distinct_whens if _straddles(when, year)} if "period" in batch.kinds else set()
     whole = batch.only([at for at, when in enumerate(batch.whens) if when not in cut], year) if cut else batch
     terms: list[Term] = [cell(whole.rows, whole.amounts)] if whole.rows else []
     for row, when, amount in batch.entries() if cut else ():
@@ -138,11 +133,12 @@ def _united(same: Sequence[Batch]) -> Batch:
 
 
 def _straddles(when: When, year: int) -> bool:
-    return when.first.year != when.last.year and when.first.year <= year <= when.last.year
+    return len(when.years) > 1 and year in when.years
 
 
+@lru_cache(maxsize=4096)
 def _days(when: When, year: int) -> tuple[Constant, Constant]:
-    inside = days_in(filter(None, [when.within(year)]))
+    inside = days_in([when.years[year]])
     return (
         Constant(float(inside), label=_DAYS_INSIDE.format(year=year)),
         Constant(float(when.days), label=_DAYS.format(first=when.first, last=when.last)),
