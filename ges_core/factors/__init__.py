@@ -1,0 +1,1 @@
+"""Emission factors and global warming potentials, each with its citation."""
