@@ -161,6 +161,11 @@ class ActivityRow(Row):
     def _usual_operator(self) -> str:
         return "own"
 
+    @property
+    def placed_use(self) -> str | None:
+        """The use, written or implied."""
+        return self.use
+
     def part(self, whole: Term) -> Term:
         """The part of an amount that belongs to this inventory and this year."""
         term = whole

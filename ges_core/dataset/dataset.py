@@ -58,6 +58,10 @@ class Dataset:
             row for rows in self.records.values() for row in rows if isinstance(row, ActivityRow) and row.year == year
         ]
 
+    def table_name(self, name: str) -> Text:
+        """A table's names, from its English one."""
+        return next((table.name for table in self.tables if table.name.en == name), Text(name, name))
+
     @property
     def years(self) -> list[int]:
         """The years that have an activity row."""

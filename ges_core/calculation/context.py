@@ -1,0 +1,147 @@
+"""All that a calculator can read, and all that it can say."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Collection, Iterable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+from typing import Any, TypeVar
+
+from ges_core.boundaries import CHAMP_OF_OPERATOR, Champ, Scope, Sector, Status
+from ges_core.calculation.population import population_in
+from ges_core.dataset.activity import ActivityRow
+from ges_core.dataset.dataset import Dataset
+from ges_core.dataset.schema import Row
+from ges_core.energies import PURCHASED
+from ges_core.factors.editions import Edition
+from ges_core.factors.gwp import UNWEIGHTED, potential
+from ges_core.findings import DataError, Finding, Severity
+from ges_core.language import Text
+from ges_core.origins import merge
+from ges_core.parameters import Parameters
+from ges_core.results.lines import CO2E, Emission, Line
+from ges_core.trace import Term, total
+from ges_core.vocabulary import GWP_SETS, TRAVEL_USES
+
+R = TypeVar("R", bound=Row)
+
+_UNCERTAINTY = Parameters(Path(__file__).parent.parent / "data" / "uncertainty.toml")
+_EMISSIONS = Text("Emissions", "Émissions")
+_NO_GWP = Text(
+    "the GWP set {set} has no figure for {gas}. Choose one that has ({others}), with --gwp or the setting gwp.",
+    "le jeu de PRP {set} n'a pas de valeur pour {gas}. Choisissez-en un qui en a ({others}), avec --gwp ou le "
+    "réglage prp.",
+)
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Context:
+    """One run of one protocol."""
+
+    dataset: Dataset
+    year: int
+    factor_year: int
+    """The year whose factors and parameters apply: `year`, except in a plan, which keeps the base year's."""
+    gwp: str
+    options: Any
+    """An instance of the protocol's `options`."""
+    editions: tuple[Edition, ...]
+    _findings: list[Finding] = field(default_factory=list)
+    _exclusions: list[tuple[Row, Text, str | None]] = field(default_factory=list)
+    _memo: dict[object, Any] = field(default_factory=dict)
+
+    @property
+    def province(self) -> str:
+        return self.dataset.settings.province
+
+    def rows(self, model: type[R], use: Collection[str] | None = None) -> list[R]:
+        """A table's rows. Activity rows are the inventory year's, and can be narrowed to some uses."""
+        uses = {use} if isinstance(use, str) else use
+        return [
+            row
+            for row in self.dataset.rows(model)
+            if not isinstance(row, ActivityRow) or (row.year == self.year and (uses is None or row.placed_use in uses))
+        ]
+
+    def population(self, year: int | None = None) -> Term | None:
+        """None when the dataset gives no population at all."""
+        term, findings = population_in(self.dataset, year or self.factor_year)
+        self._findings.extend(findings)
+        return term
+
+    def line(
+        self,
+        emission: Emission,
+        sector: Sector,
+        *,
+        scope: Scope | None = None,
+        champ: Champ | None = None,
+        status: Status | None = None,
+        code: str | None = None,
+    ) -> Line:
+        """Place an emission. Scope and champ follow from its operator and energy, and status from the sector."""
+        row = emission.row
+        operator = row.run_by if row else "community"
+        indirect = operator == "contractor" or (row is not None and row.use in TRAVEL_USES)
+        found = {name: getattr(emission, name) for name in Emission.__dataclass_fields__}
+        found["source"] = row.source if row and emission.source is None else emission.source or ""
+        return Line(
+            **found,
+            sector=sector,
+            status=status or sector.status,
+            scope=scope or (3 if indirect else 2 if emission.energy in PURCHASED else 1),
+            champ=champ or CHAMP_OF_OPERATOR[operator],
+            code=code,
+            co2e=self._co2e(emission),
+            uncertainty=_uncertainty(emission),
+        )
+
+    def exclude(self, rows: Iterable[Row], reason: Text, source: str | None = None) -> None:
+        """Say why rows are in no line. A row that some line does count is not shown as excluded."""
+        self._exclusions.extend((row, reason, source) for row in rows)
+
+    def report(self, code: str, severity: Severity, message: Text, rows: Iterable[Row] = ()) -> None:
+        """Tell the user something. An error stops the report once every calculator has run."""
+        self._findings.append(Finding(code, severity, message, merge(row.location for row in rows)))
+
+    @contextmanager
+    def checked(self) -> Iterator[None]:
+        """Keep a DataError raised inside and go on, so that one run shows every error."""
+        try:
+            yield
+        except DataError as error:
+            self._findings.extend(error.findings)
+
+    def without_actions(self) -> Context:
+        """In a plan, the same year before any action; otherwise the same facts. What is said to it is dropped."""
+        return replace(
+            self, dataset=self.dataset.before_actions or self.dataset, _findings=[], _exclusions=[], _memo={}
+        )
+
+    def _co2e(self, emission: Emission) -> Term:
+        terms = []
+        for gas, mass in emission.gases.items():
+            weight = potential(gas, self.gwp)
+            if weight is None and gas not in UNWEIGHTED:
+                others = [name for name in GWP_SETS if potential(gas, name)]
+                self.report(
+                    "missing_factor", "error", _NO_GWP.format(set=self.gwp, gas=gas, others=others), emission.rows
+                )
+            terms.append(mass * weight if weight else mass)
+        return total(terms).named(_EMISSIONS, CO2E)
+
+
+def _uncertainty(emission: Emission) -> float:
+    usual = emission.level or ("medium" if emission.estimated else "low")
+    stated = {row.uncertainty for row in emission.rows if isinstance(row, ActivityRow)} or {None}
+    return max(each if isinstance(each, float) else _UNCERTAINTY[f"level.{each or usual}"].value for each in stated)
+
+
+@dataclass(frozen=True)
+class Calculator:
+    """A function that yields lines for a protocol. `sectors` are those that it adds to another plugin's."""
+
+    protocol: str
+    calculate: Callable[[Context], Iterable[Line]]
+    sectors: tuple[Sector, ...] = ()

@@ -1,0 +1,1 @@
+"""What a calculation gives: lines with their traces, and what follows from them."""

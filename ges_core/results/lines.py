@@ -1,0 +1,130 @@
+"""An emission is what a method finds. A line is an emission that a protocol has placed."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, replace
+from functools import cached_property
+from math import fsum
+from typing import Self
+
+from ges_core.boundaries import Champ, Scope, Sector, Status
+from ges_core.dataset.activity import ActivityRow
+from ges_core.dataset.schema import Row
+from ges_core.energies import ENERGIES
+from ges_core.language import Text
+from ges_core.origins import Origin, merge
+from ges_core.trace import Term
+from ges_core.vocabulary import VEHICLE_CLASSES, VEHICLES
+
+CO2E = "t CO2e"
+"""The unit of every line's trace."""
+
+
+@dataclass(frozen=True)
+class Method:
+    """An equation, as the methodology chapter presents it.
+
+    Methods with one `subject` (a landfill) answer the same question, so their lines can be compared.
+    """
+
+    name: str
+    title: Text
+    description: Text
+    subject: str = ""
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Emission:
+    """Tonnes of each gas, as terms, and the rows behind them."""
+
+    method: Method
+    rows: tuple[Row, ...]
+    gases: Mapping[str, Term]
+    """Fossil CO2 only. What is known only in CO2e goes under `CO2e`."""
+    quantity: Term | None = None
+    """The year's amount of activity, in its usual unit."""
+    biogenic: Term | None = None
+    source: str | None = None
+    """Default: that of the first activity row."""
+    energy: str | None = None
+    vehicle: str | None = None
+    estimated: bool = False
+    level: str | None = None
+    """`low`, `medium` or `high`, where the rows state no uncertainty. Default: medium if estimated, else low."""
+    assumptions: tuple[Text, ...] = ()
+
+    @property
+    def row(self) -> ActivityRow | None:
+        """The first activity row, which tells the use and the operator."""
+        return next((row for row in self.rows if isinstance(row, ActivityRow)), None)
+
+    def scaled(self, weight: Term) -> Self:
+        """A part of this emission."""
+
+        def part(term: Term) -> Term:
+            return (term * weight).named(term.label or Text("Part", "Part"), term.unit)
+
+        return replace(
+            self,
+            gases={gas: part(term) for gas, term in self.gases.items()},
+            quantity=self.quantity and part(self.quantity),
+            biogenic=self.biogenic and part(self.biogenic),
+        )
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Line(Emission):
+    """Made by `Context.line`. Its value is that of its trace, `co2e`."""
+
+    source: str = ""
+    sector: Sector
+    status: Status
+    scope: Scope
+    champ: Champ
+    code: str | None
+    co2e: Term
+    uncertainty: float
+    """A fraction: 0.05 is ±5 %."""
+
+    @property
+    def inventory(self) -> str:
+        return self.sector.inventory.name
+
+    @property
+    def co2e_t(self) -> float:
+        return self.co2e.value
+
+    @property
+    def gases_t(self) -> dict[str, float]:
+        return {gas: term.value for gas, term in self.gases.items()}
+
+    @property
+    def biogenic_co2_t(self) -> float:
+        return self.biogenic.value if self.biogenic else 0.0
+
+    @cached_property
+    def origins(self) -> tuple[Origin, ...]:
+        return merge(row.location for row in self.rows)
+
+    @property
+    def name(self) -> Text | str:
+        """The source, or what best stands for it when the rows name none."""
+        if self.source:
+            return self.source
+        if self.vehicle and self.co2e_t < 0:
+            return Text("{method} ({vehicle})", "{method} ({vehicle})").format(
+                method=self.method.title, vehicle=vehicle_label(self.vehicle)
+            )
+        if self.vehicle:
+            return vehicle_label(self.vehicle)
+        return ENERGIES.label(self.energy) if self.energy else self.method.title
+
+
+def vehicle_label(vehicle: str) -> Text:
+    return (VEHICLES if vehicle in VEHICLES else VEHICLE_CLASSES).label(vehicle)
+
+
+def tonnes(lines: Iterable[Line]) -> float:
+    """The lines' sum in t CO2e, the same in any order."""
+    return fsum(line.co2e.value for line in lines)

@@ -1,0 +1,85 @@
+"""One inventory year under one protocol."""
+
+from __future__ import annotations
+
+import typing
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Literal
+
+from ges_core.boundaries import GLOBAL, Sector
+from ges_core.dataset.dataset import Dataset, Exclusion
+from ges_core.findings import Finding
+from ges_core.results.lines import Line, tonnes
+from ges_core.results.protocol import Protocol, Requirement
+
+State = Literal["met", "missing", "optional"]
+
+
+class Recalculate(typing.Protocol):
+    def __call__(self, dataset: Dataset, year: int, factor_year: int | None = None) -> Result:
+        """The same protocol, and any GWP set or edition that was asked for, on other facts or another year."""
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Result:
+    """Every activity row of the year is behind one of `lines`, or in `excluded`."""
+
+    protocol: Protocol
+    """With the sectors that other plugins add."""
+    dataset: Dataset = field(repr=False)
+    year: int
+    gwp: str
+    factors: str
+    population: float | None
+    lines: tuple[Line, ...] = field(repr=False)
+    excluded: tuple[Exclusion, ...] = field(repr=False)
+    findings: tuple[Finding, ...] = field(repr=False)
+    recalculate: Recalculate = field(repr=False)
+
+    @property
+    def name(self) -> str:
+        return self.dataset.settings.name
+
+    @cached_property
+    def totals(self) -> dict[str, float]:
+        """Each inventory's required lines in t CO2e, and `global` where the protocol allows their sum."""
+        names = [inventory.name for inventory in self.protocol.inventories] + [GLOBAL] * self.protocol.additive
+        return {name: tonnes(self.counted(name)) for name in names}
+
+    def counted(self, inventory: str) -> list[Line]:
+        """The lines behind one of `totals`. With none, that total is "not reported", not 0."""
+        return [line for line in self.lines if line.status == "required" and inventory in (line.inventory, GLOBAL)]
+
+    def lines_of(self, sector: Sector) -> list[Line]:
+        """A sector's lines, whatever their status."""
+        return [
+            line for line in self.lines if line.sector.name == sector.name and line.inventory == sector.inventory.name
+        ]
+
+    def subtotal(self, sector: Sector) -> float | None:
+        """The sector's lines that have its own status; None when it is not reported."""
+        lines = [line for line in self.lines_of(sector) if line.status == sector.status]
+        return tonnes(lines) if lines else None
+
+    @cached_property
+    def missing(self) -> tuple[Sector, ...]:
+        """The required sectors that have no data."""
+        required = (sector for sector in self.protocol.sectors if sector.status == "required")
+        return tuple(sector for sector in required if self.subtotal(sector) is None)
+
+    @cached_property
+    def checklist(self) -> tuple[tuple[Requirement, State], ...]:
+        stated = self.protocol.requirements
+        return tuple(
+            (requirement, self._state(requirement))
+            for sector in self.protocol.sectors
+            for requirement in [item for item in stated if item.sector == sector] or [Requirement(sector, sector.label)]
+        )
+
+    def _state(self, requirement: Requirement) -> State:
+        sector = requirement.sector
+        lines = [line for line in self.lines_of(sector) if line.status == sector.status]
+        if any(requirement.met_by is None or requirement.met_by(line) for line in lines):
+            return "met"
+        return "optional" if requirement.optional or sector.status != "required" else "missing"
