@@ -1,0 +1,62 @@
+"""Small pieces that the methods share."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Hashable, Iterable
+from functools import cache
+from pathlib import Path
+from typing import TypeVar
+
+from ges_core.calculation.context import Context
+from ges_core.dataset.schema import Row
+from ges_core.findings import Finding
+from ges_core.language import Text
+from ges_core.parameters import Parameters
+from ges_core.trace import Constant, Term
+from ges_core.units import ratio
+
+T = TypeVar("T")
+
+_OTHER_YEAR = Text(
+    "{what}: there is no figure for {year}, so that of {used} applies.",
+    "{what} : il n'y a pas de valeur pour {year} ; celle de {used} s'applique.",
+)
+
+
+def parameters(name: str) -> Parameters:
+    return Parameters(Path(__file__).parent / "parameters" / f"{name}.toml")
+
+
+def grouped(items: Iterable[T], key: Callable[[T], Hashable]) -> list[list[T]]:
+    groups: dict[Hashable, list[T]] = {}
+    for item in items:
+        groups.setdefault(key(item), []).append(item)
+    return list(groups.values())
+
+
+def in_tonnes(mass: Term, unit: str, gas: str) -> Term:
+    """A mass in `unit` as the named tonnes of a gas."""
+    return (mass if unit == "t" else mass / _per_tonne(unit)).named(Text(gas, gas), "t")
+
+
+@cache
+def _per_tonne(unit: str) -> Constant:
+    return Constant(ratio("t", unit) or 1, f"{unit}/t", Text("unit conversion", "conversion d'unités"))
+
+
+def times_count(term: Term, row: Row) -> Term:
+    return term * row.cell("count") if row.given("count") else term
+
+
+def other_year(context: Context, what: Text, used: int) -> list[Finding]:
+    """The note to give when a figure is not the inventory year's."""
+    message = _OTHER_YEAR.format(what=what, year=context.factor_year, used=used)
+    return [] if used == context.factor_year else [Finding("factor_year", "note", message)]
+
+
+def nearest_year(context: Context, figures: Parameters, table: str, what: Text, rows: Iterable[Row]) -> int:
+    """Among a table of figures keyed by year, the nearest to the inventory's. Notes it when that is another year."""
+    year = min(map(int, figures.keys(table)), key=lambda known: (abs(known - context.factor_year), known))
+    for note in other_year(context, what, year):
+        context.report(note.code, note.severity, note.message, rows)
+    return year

@@ -1,0 +1,127 @@
+"""Gather energy rows into what each source consumed in the year."""
+
+from __future__ import annotations
+
+import calendar
+from collections.abc import Hashable, Iterable, Iterator
+from dataclasses import dataclass, replace
+from math import fsum
+from typing import Generic, TypeVar
+
+from ges_core.calculation.context import Context
+from ges_core.dataset.activity import ActivityRow
+from ges_core.dataset.tables.energy import EnergyRow
+from ges_core.energies import ENERGIES, usual_units
+from ges_core.language import Text
+from ges_core.measures import convert, usual_unit
+from ges_core.methods.amounts import ESTIMATES, amount_of
+from ges_core.methods.common import grouped
+from ges_core.names import fold
+from ges_core.trace import Constant, Term, total
+from ges_core.units import symbol
+
+A = TypeVar("A", bound=ActivityRow)
+
+_ROUNDING = 1e-9
+
+_BELOW_ZERO = Text(
+    '"{source}" ends the year at {amount} {unit} of {energy}. A year cannot be below zero: check the credits, or add '
+    "the purchases that they refund.",
+    "« {source} » termine l'année à {amount} {unit} ({energy}). Une année ne peut pas être négative : vérifiez les "
+    "crédits, ou ajoutez les achats qu'ils remboursent.",
+)
+_NET_EXPORTER = Text(
+    '"{source}" ends the year at {amount} {unit} of {energy}. A net exporter counts as zero.',
+    "« {source} » termine l'année à {amount} {unit} ({energy}). Un exportateur net compte pour zéro.",
+)
+_NO_PERIOD = Text(
+    "only a row with a period can be scaled to the year. Write its start and end, or empty this cell.",
+    "seule une ligne qui a une période peut être étendue à l'année. Écrivez son début et sa fin, ou videz cette "
+    "cellule.",
+)
+_ANNUALIZED = Text(
+    "Scaled to the whole year from the {days} days covered", "Étendu à toute l'année d'après les {days} jours couverts"
+)
+_GAS_IN_LITRES = Text(
+    "{energy} is given in litres, which are read as litres of uncompressed gas (1 000 to the m3). If the figure is "
+    "in another measure, write it in m3, GJ or kg.",
+    "l'énergie « {energy} » est donnée en litres, lus comme des litres de gaz non comprimé (1 000 par m3). Si le "
+    "chiffre est dans une autre mesure, écrivez-le en m3, en GJ ou en kg.",
+)
+_YEAR = Text("The year's amount", "Quantité de l'année")
+
+
+@dataclass(frozen=True)
+class Consumption(Generic[A]):
+    """Rows that differ only in their amounts and dates. `amount` keeps their unit, so factors apply with no detour."""
+
+    rows: tuple[A, ...]
+    amount: Term
+    assumptions: tuple[Text, ...]
+    """How it was estimated; empty when it was measured."""
+
+
+def in_usual_unit(amount: Term, energy: str) -> Term:
+    return convert(amount, usual_unit(energy, amount.unit) or amount.unit, energy) or amount
+
+
+def consumptions(context: Context, rows: Iterable[EnergyRow]) -> Iterator[Consumption[EnergyRow]]:
+    for same in grouped(rows, lambda row: (fold(row.source) or (row.use, row.run_by), row.energy)):
+        with context.checked():
+            days = _days_covered([row for row in same if row.annualize])
+            amounts = [(row, amount_of(row)) for row in same]
+            parts = [_consumption(context, alike, days) for alike in grouped(amounts, _description)]
+            yield from _not_below_zero(context, parts)
+
+
+def _description(item: tuple[EnergyRow, Term]) -> Hashable:
+    row, amount = item
+    return (
+        *(row.source, row.use, row.run_by, row.group, row.vehicle, row.model_year, row.is_registered, row.equipment),
+        *(row.estimate, row.annualize, row.uncertainty, amount.unit),
+    )
+
+
+def _days_covered(rows: list[EnergyRow]) -> int:
+    for row in rows:
+        if not row.periods:
+            raise row.error("missing_value", _NO_PERIOD, "annualize")
+    spans = (span for row in rows for span in row.periods)
+    return len({day for first, last in spans for day in range(first.toordinal(), last.toordinal() + 1)})
+
+
+def _consumption(context: Context, amounts: list[tuple[EnergyRow, Term]], days: int) -> Consumption[EnergyRow]:
+    rows = tuple(row for row, _ in amounts)
+    first, unit = rows[0], amounts[0][1].unit
+    amount = amounts[0][1] if len(rows) == 1 else total(term for _, term in amounts).named(_YEAR, unit)
+    assumptions = [ESTIMATES[first.estimate]] if first.estimate else []
+    if first.annualize and days < (whole := 365 + calendar.isleap(first.periods[0][0].year)):
+        year = Constant(whole, label=Text("days in the year", "jours de l'année"))
+        covered = Constant(days, label=Text("days covered", "jours couverts"))
+        assumptions.append(_ANNUALIZED.format(days=days))
+        amount = (amount * year / covered).named(assumptions[-1], unit)
+    if "m3" in usual_units(first.energy) and symbol(unit) == "L":
+        context.report("gas_in_litres", "warning", _GAS_IN_LITRES.format(energy=ENERGIES.label(first.energy)), rows)
+    return Consumption(rows, amount, tuple(assumptions))
+
+
+def _not_below_zero(context: Context, parts: list[Consumption[EnergyRow]]) -> list[Consumption[EnergyRow]]:
+    if all(part.amount.value >= 0 for part in parts):
+        return parts
+    quantities = [in_usual_unit(part.amount, part.rows[0].energy) for part in parts]
+    net = fsum(quantity.value for quantity in quantities)
+    if net >= -_ROUNDING:
+        return parts
+    rows = [row for part in parts for row in part.rows]
+    about = {
+        "source": rows[0].source,
+        "amount": net,
+        "unit": quantities[0].unit,
+        "energy": ENERGIES.label(rows[0].energy),
+    }
+    if rows[0].energy != "electricity":
+        context.report("negative_quantity", "error", _BELOW_ZERO.format(**about), rows)
+        return []
+    context.report("negative_quantity", "warning", _NET_EXPORTER.format(**about), rows)
+    zero = Constant(0, label=Text("net exporter", "exportateur net"))
+    return [replace(part, amount=(part.amount * zero + 0).named(_YEAR, part.amount.unit)) for part in parts]

@@ -1,0 +1,150 @@
+"""Road transport from the kilometres driven: counted on the roads, or deduced from registrations."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+from ges_core.calculation.context import Context
+from ges_core.dataset.tables.transport import RegistrationRow, TrafficRow
+from ges_core.energies import ENERGIES, base_fuel, usual_units
+from ges_core.language import Text
+from ges_core.methods.combustion import burn
+from ges_core.methods.common import nearest_year, parameters
+from ges_core.methods.consumption import Consumption
+from ges_core.methods.rates import Fuel
+from ges_core.methods.road_mix import CLASSES, FUELS, ROAD, Pair, figure, mix, normalised
+from ges_core.results.lines import Emission, Method
+from ges_core.trace import Constant, Term
+from ges_core.vocabulary import PROVINCES
+
+_MILEAGE = parameters("mileage")
+_MIX_CLASSES = {None: CLASSES, "other": CLASSES, "light": CLASSES[:2], "bus": ("heavy",), "school_bus": ("heavy",)}
+
+TRAFFIC = Method(
+    "vehicle_kilometres",
+    Text("Road transport, from vehicle-kilometres", "Transport routier, d'après les kilomètres-véhicules"),
+    Text(
+        "The kilometres driven are split among classes and fuels, turned into fuel at each one's consumption, then "
+        "multiplied by that fuel's factor.",
+        "Les kilomètres parcourus sont répartis entre catégories et carburants, convertis en carburant selon la "
+        "consommation de chacun, puis multipliés par le facteur de ce carburant.",
+    ),
+    subject="transport",
+)
+REGISTRATIONS = Method(
+    "registered_kilometres",
+    Text("Road transport, from registrations", "Transport routier, d'après les immatriculations"),
+    Text(
+        "The vehicles registered are multiplied by their annual distance. The kilometres are split among fuels, "
+        "turned into fuel at each one's consumption, then multiplied by that fuel's factor.",
+        "Les véhicules immatriculés sont multipliés par leur distance annuelle. Les kilomètres sont répartis entre "
+        "carburants, convertis selon la consommation de chacun, puis multipliés par le facteur de ce carburant.",
+    ),
+    subject="transport",
+)
+
+_DISTANCE = Text("Distance driven", "Distance parcourue")
+_FROM_DISTANCE = Text("Estimated from the kilometres driven", "Estimé d'après les kilomètres parcourus")
+_NO_DEFAULTS = Text(
+    "There is no default distance or consumption for this class. To count it, write both on the row.",
+    "Il n'y a ni distance ni consommation par défaut pour cette catégorie. Pour la compter, écrivez les deux sur la "
+    "ligne.",
+)
+_NO_CONSUMPTION = Text(
+    "There is no default consumption for {energy} in this class, so the row is not counted. Write one, in {unit} per "
+    "100 km, in the column L/100 km.",
+    "Il n'y a pas de consommation par défaut pour « {energy} » dans cette catégorie ; la ligne n'est donc pas "
+    "comptée. Écrivez-en une, en {unit} aux 100 km, dans la colonne L/100 km.",
+)
+_NO_POPULATION = Text(
+    "a region's count is scaled by the town's population, and the dataset gives none. Write it in the settings.",
+    "le nombre d'une MRC est ramené à la population de la ville, et les données n'en indiquent aucune. Écrivez-la "
+    "dans les réglages.",
+)
+_SAME_AS_CARS = Text(
+    "The protocol's table of distances for light trucks repeats that of cars; it is used as printed.",
+    "Le tableau des distances des camions légers du protocole répète celui des automobiles ; il est utilisé tel quel.",
+)
+_CANADA = Text(
+    "The protocol gives no annual distance for {province}; Canada's applies.",
+    "Le protocole ne donne pas de distance annuelle pour {province} ; celle du Canada s'applique.",
+)
+
+
+def vehicles_in_territory(context: Context, row: RegistrationRow) -> Term:
+    """The row's count; a region's is first scaled by population."""
+    count = row.amount("count")
+    if row.region_population is None:
+        return count
+    if (population := context.population()) is None:
+        raise row.error("missing_value", _NO_POPULATION, "region_population")
+    scaled = count * population / row.cell("region_population")
+    return scaled.named(Text("Vehicles in the territory", "Véhicules du territoire"))
+
+
+def driven(context: Context, row: TrafficRow | RegistrationRow) -> Iterator[Emission]:
+    registered = isinstance(row, RegistrationRow)
+    if row.vehicle in ("motorcycle", "other") and not (
+        row.given("l_per_100km") and (not registered or row.given("annual_km"))
+    ):
+        context.exclude([row], _NO_DEFAULTS)
+        return
+    shares = _shares(row)
+    burned = {pair: _consumption(row, pair) for pair in shares}
+    if None in burned.values():
+        energy = row.energy or ""
+        reason = _NO_CONSUMPTION.format(energy=ENERGIES.label(energy), unit=usual_units(energy)[0])
+        context.exclude([row], reason)
+        context.report("missing_consumption", "warning", reason, [row])
+        return
+    with context.checked():
+        distance = _registered(context, row) if isinstance(row, RegistrationRow) else _counted(row)
+        for (fuel, vehicle), share in shares.items():
+            energy = row.energy or fuel
+            amount = (distance * share if share else distance) * (burned[fuel, vehicle] or 0) / Constant(100, "km")
+            consumption = Consumption((row,), amount.named(_FROM_DISTANCE, usual_units(energy)[0]), (_FROM_DISTANCE,))
+            emission = burn(context, Fuel(energy, vehicle, vehicle, None, "road", row.source), consumption)
+            yield replace(emission, method=REGISTRATIONS if registered else TRAFFIC, vehicle=row.vehicle or vehicle)
+
+
+def _shares(row: TrafficRow | RegistrationRow) -> dict[Pair, Term | None]:
+    classes = _MIX_CLASSES.get(row.vehicle) or (row.vehicle or "",)
+    fuel = base_fuel(row.energy) if row.energy else None
+    # A fuel outside the mix is spread over the classes as gasoline is.
+    weights = mix([fuel] if fuel else FUELS, classes) or {
+        (fuel or "gasoline", vehicle): share for (_, vehicle), share in mix(["gasoline"], classes).items()
+    }
+    return normalised(weights) or {(fuel or "gasoline", classes[0]): None}
+
+
+def _consumption(row: TrafficRow | RegistrationRow, pair: Pair) -> Term | None:
+    return figure("consumption", *pair) if row.l_per_100km is None else row.cell("l_per_100km")
+
+
+def _counted(row: TrafficRow) -> Term:
+    if row.vkt is not None:
+        return row.amount("vkt")
+    days = ROAD["days"] if row.days is None else row.cell("days")
+    return row.part((row.cell("length_km") * row.cell("daily_vehicles") * days).named(_DISTANCE, "km"))
+
+
+def _registered(context: Context, row: RegistrationRow) -> Term:
+    each = _mileage(context, row) if row.annual_km is None else row.cell("annual_km")
+    return (vehicles_in_territory(context, row) * each).named(_DISTANCE, "km")
+
+
+def _mileage(context: Context, row: RegistrationRow) -> Term:
+    kind = "light" if row.vehicle in ("car", "light_truck", "light") else "heavy"
+    table = f"{kind}.{'BC' if context.province == 'NT' else context.province}"
+    if not _MILEAGE.keys(table):
+        table = f"{kind}.CA"
+        context.report("assumed_factor", "note", _CANADA.format(province=PROVINCES.label(context.province)), [row])
+    if row.vehicle in ("light_truck", "light"):
+        context.report("assumed_factor", "note", _SAME_AS_CARS, [row])
+    year = nearest_year(context, _MILEAGE, table, Text("annual distance", "distance annuelle"), [row])
+    kinds = {
+        "light": Text("light vehicles, {year}", "véhicules légers, {year}"),
+        "heavy": Text("heavy vehicles, {year}", "véhicules lourds, {year}"),
+    }
+    return _MILEAGE.get(f"{table}.{year}", of=kinds[kind].format(year=year))

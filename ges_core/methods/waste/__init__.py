@@ -1,0 +1,1 @@
+"""Landfills, incinerators, composters and digesters."""

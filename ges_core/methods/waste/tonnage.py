@@ -1,0 +1,61 @@
+"""How many tonnes a row of waste stands for, and what it is made of."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from ges_core.calculation.context import Context
+from ges_core.dataset.tables.waste import CompositionRow, WasteRow
+from ges_core.findings import DataError, Finding
+from ges_core.language import Text
+from ges_core.methods.common import parameters, times_count
+from ges_core.origins import merge
+from ges_core.trace import Constant, Term, total
+from ges_core.vocabulary import WASTE_CATEGORIES
+
+LANDFILL = parameters("landfill")
+
+_IN_YEAR = Text("Waste of {year}", "Matières de {year}")
+_BELOW_ZERO = Text(
+    "these rows add up to {tonnes} t for the year, and a year cannot be below zero. Check the corrections.",
+    "ces lignes totalisent {tonnes} t pour l'année, et une année ne peut pas être négative. Vérifiez les corrections.",
+)
+
+
+def wet_tonnes(row: WasteRow) -> Term:
+    if row.tonnes is not None:
+        return row.amount("tonnes")
+    if row.calculation is not None:
+        one = row.calculation.term("t", row.location, row.header("calculation"))
+    else:
+        monthly = row.cell("bin_m3") * row.cell("fill") * row.cell("pickups_per_month") * LANDFILL["bin_density"]
+        one = monthly * Constant(12, label=Text("months", "mois"))
+    return row.part(times_count(one, row).named(Text("Estimated waste", "Matières estimées"), "t"))
+
+
+def buried_tonnes(row: WasteRow) -> Term:
+    """Landfill models assume ordinary waste, so sludge counts for as much as would hold the same dry matter."""
+    if row.stream != "sludge":
+        return wet_tonnes(row)
+    dryness = LANDFILL["sludge_dryness"] if row.dryness is None else row.cell("dryness")
+    equivalent = wet_tonnes(row) * dryness / LANDFILL["model_dryness"]
+    return equivalent.named(Text("Sludge, as ordinary waste", "Boues, en équivalent de matières ordinaires"), "t")
+
+
+def year_total(rows: Sequence[WasteRow], *, buried: bool = False) -> Term:
+    """The sum of one year's rows, of which there is at least one."""
+    whole = total(map(buried_tonnes if buried else wet_tonnes, rows))
+    if whole.value < 0:
+        origins = merge(row.location for row in rows)
+        raise DataError(Finding("negative_quantity", "error", _BELOW_ZERO.format(tonnes=whole.value), origins))
+    return whole.named(_IN_YEAR.format(year=rows[0].year), "t")
+
+
+def composition(context: Context, origin: str) -> tuple[dict[str, Term], list[CompositionRow]]:
+    """The narrowest composition given for this origin and year, with its rows; else the default mix, with none."""
+    year = context.factor_year
+    for scope in ((origin, year), (origin, None), (None, year), (None, None)):
+        if rows := [row for row in context.rows(CompositionRow) if (row.origin, row.year) == scope]:
+            return {row.category: row.cell("share") for row in rows}, rows
+    names = LANDFILL.keys("default_mix")
+    return {name: LANDFILL.get(f"default_mix.{name}", of=WASTE_CATEGORIES.label(name)) for name in names}, []
