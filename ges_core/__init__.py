@@ -1,0 +1,106 @@
+"""Auditable greenhouse-gas inventories. `__all__` is the whole public API; every module under it is private."""
+
+from ges_core.api import calculate, load, render
+from ges_core.boundaries import COMMUNITY, CORPORATE, Inventory, Sector
+from ges_core.calculation.context import Calculator, Context
+from ges_core.choices import Choices
+from ges_core.dataset.activity import ActivityRow, CommunityRow
+from ges_core.dataset.dataset import Dataset, Exclusion
+from ges_core.dataset.schema import Column, Row, Table
+from ges_core.dataset.tables.energy import EnergyRow
+from ges_core.dataset.tables.refrigerants import RefrigerantRow
+from ges_core.dataset.tables.territory import KnownEmissionRow, LandRow, LivestockRow
+from ges_core.dataset.tables.transport import RegistrationRow, TrafficRow
+from ges_core.dataset.tables.waste import WasteRow
+from ges_core.dataset.tables.wastewater import WastewaterRow
+from ges_core.factors.editions import Edition
+from ges_core.findings import DataError, Finding, GesError, PluginError, UsageError
+from ges_core.hookspecs import hookimpl
+from ges_core.language import Text
+from ges_core.methods.combustion import combustion
+from ges_core.methods.gas_masses import known_emissions
+from ges_core.methods.livestock import livestock_emissions
+from ges_core.methods.refrigerants import air_conditioners, refrigerant_leaks
+from ges_core.methods.road import TRANSPORT_APPROACHES, road_transport
+from ges_core.methods.road_distance import vehicles_in_territory
+from ges_core.methods.waste.disposal import site_emissions
+from ges_core.methods.waste.landfills import LANDFILL_MODELS
+from ges_core.methods.waste.sites import Site, waste_sites
+from ges_core.methods.waste.treatment import incineration
+from ges_core.methods.wastewater import wastewater_emissions
+from ges_core.origins import Origin
+from ges_core.parameters import Parameters
+from ges_core.plugins.manager import Plugins
+from ges_core.results.lines import Emission, Line, Method
+from ges_core.results.protocol import Options, Protocol, Requirement
+from ges_core.results.result import Result
+from ges_core.trace import Cell, Constant, Default, Factor, Formula, Term, exp, total
+
+__all__ = [
+    "COMMUNITY",
+    "CORPORATE",
+    "LANDFILL_MODELS",
+    "TRANSPORT_APPROACHES",
+    "ActivityRow",
+    "Calculator",
+    "Cell",
+    "Choices",
+    "Column",
+    "CommunityRow",
+    "Constant",
+    "Context",
+    "DataError",
+    "Dataset",
+    "Default",
+    "Edition",
+    "Emission",
+    "EnergyRow",
+    "Exclusion",
+    "Factor",
+    "Finding",
+    "Formula",
+    "GesError",
+    "Inventory",
+    "KnownEmissionRow",
+    "LandRow",
+    "Line",
+    "LivestockRow",
+    "Method",
+    "Options",
+    "Origin",
+    "Parameters",
+    "PluginError",
+    "Plugins",
+    "Protocol",
+    "RefrigerantRow",
+    "RegistrationRow",
+    "Requirement",
+    "Result",
+    "Row",
+    "Sector",
+    "Site",
+    "Table",
+    "Term",
+    "Text",
+    "TrafficRow",
+    "UsageError",
+    "WasteRow",
+    "WastewaterRow",
+    "air_conditioners",
+    "calculate",
+    "combustion",
+    "exp",
+    "hookimpl",
+    "incineration",
+    "known_emissions",
+    "livestock_emissions",
+    "load",
+    "refrigerant_leaks",
+    "render",
+    "road_transport",
+    "site_emissions",
+    "total",
+    "vehicles_in_territory",
+    "waste_sites",
+    "wastewater_emissions",
+]

@@ -1,0 +1,1 @@
+"""The command `ges`: one thin module per subcommand."""

@@ -1,0 +1,57 @@
+"""`ges report`."""
+
+from __future__ import annotations
+
+from pathlib import Path
+
+from ges_core.api import calculate, render
+from ges_core.cli import options
+from ges_core.cli.bilingual import command, option
+from ges_core.cli.output import choose_format, deliver
+from ges_core.cli.session import Session, pass_session
+from ges_core.language import Text
+from ges_core.reporting.formats import FORMATS
+
+_HELP = Text(
+    "Calculate an inventory and write its report.\n\nDATASET is a folder or a workbook; by default, this folder.\n\n"
+    "ges report town.xlsx --protocol ppc\nges report town.xlsx --protocol climat_municipalites -o report.docx",
+    "Calcule un inventaire et en écrit le rapport.\n\nDATASET est un dossier ou un classeur ; par défaut, ce "
+    "dossier.\n\nges report ville.xlsx --protocol ppc\nges report ville.xlsx --protocol climat_municipalites -o "
+    "rapport.docx",
+)
+_DETAIL = Text("In text: the whole report, not the summary.", "En texte : le rapport entier, et non le sommaire.")
+_TEMPLATE = Text(
+    "A folder of templates that replace those of the same name.",
+    "Un dossier de gabarits qui remplacent ceux du même nom.",
+)
+
+
+@command("report", _HELP)
+@options.dataset
+@options.protocol
+@options.formats(FORMATS)
+@options.output
+@options.year
+@options.gwp
+@options.factors
+@option("--detail", is_flag=True, help=_DETAIL)
+@option("--template", type=options.PATH, metavar="DIR", help=_TEMPLATE)
+@pass_session
+def cli(
+    session: Session,
+    dataset: Path,
+    protocol: str,
+    format: str | None,
+    output: Path | None,
+    year: int | None,
+    gwp: str | None,
+    factors: str | None,
+    detail: bool,
+    template: Path | None,
+) -> None:
+    format = choose_format(format, output, FORMATS)
+    result = calculate(dataset, protocol, year=year, gwp=gwp, factors=factors, plugins=session.plugins)
+    session.tell_findings(result.findings)
+    content = render(result, format, language=session.asked, templates=template, detail=detail)
+    templates = [path for path in template.rglob("*") if path.is_file()] if template else []
+    deliver(session, content, format, output, [*result.dataset.inputs, *templates])

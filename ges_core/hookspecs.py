@@ -1,0 +1,56 @@
+"""The hooks. A plugin is a module in the entry-point group `ges`, with any of these functions under `@hookimpl`."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from typing import TYPE_CHECKING
+
+import pluggy
+
+if TYPE_CHECKING:
+    import click
+
+    from ges_core.calculation.context import Calculator
+    from ges_core.dataset.schema import Table
+    from ges_core.factors.editions import Edition
+    from ges_core.importers.importer import Importer
+    from ges_core.results.protocol import Protocol
+
+hookspec = pluggy.HookspecMarker("ges")
+hookimpl = pluggy.HookimplMarker("ges")
+
+
+@hookspec
+def ges_protocols() -> Iterable[Protocol]:
+    """Protocols: each a boundary, its sectors and its defaults."""
+    raise NotImplementedError
+
+
+@hookspec
+def ges_calculators() -> Iterable[Calculator]:
+    """Calculators, for this plugin's protocols or another's."""
+    raise NotImplementedError
+
+
+@hookspec
+def ges_tables() -> Iterable[Table]:
+    """Tables that a dataset may hold."""
+    raise NotImplementedError
+
+
+@hookspec
+def ges_editions() -> Iterable[Edition]:
+    """Factor editions."""
+    raise NotImplementedError
+
+
+@hookspec
+def ges_importers() -> Iterable[Importer]:
+    """Kinds of supplier's export, for `ges import`."""
+    raise NotImplementedError
+
+
+@hookspec
+def ges_commands() -> Iterable[click.Command]:
+    """Subcommands of `ges`."""
+    raise NotImplementedError

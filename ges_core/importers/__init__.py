@@ -1,0 +1,1 @@
+"""Suppliers' exports, turned into table files."""

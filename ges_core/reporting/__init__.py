@@ -1,0 +1,1 @@
+"""A result as one document, and a writer for each format."""
