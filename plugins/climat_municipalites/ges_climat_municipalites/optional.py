@@ -1,0 +1,26 @@
+"""The sectors that the guide leaves to the municipality's choice. They stay out of every total."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from ges_climat_municipalites.sectors import AGRICULTURE, COMMUNITY_ENERGY, STAFF_TRAVEL
+from ges_core import (
+    Context,
+    EnergyRow,
+    KnownEmissionRow,
+    Line,
+    LivestockRow,
+    combustion,
+    known_emissions,
+    livestock_emissions,
+)
+
+
+def calculate(context: Context) -> Iterator[Line]:
+    for sector in (*STAFF_TRAVEL, *COMMUNITY_ENERGY):
+        burned = combustion(context, context.rows(EnergyRow, sector.name))
+        for emission in (*burned, *known_emissions(context, context.rows(KnownEmissionRow, sector.name))):
+            yield context.line(emission, sector)
+    for emission in livestock_emissions(context, context.rows(LivestockRow)):
+        yield context.line(emission, AGRICULTURE, champ=3)

@@ -1,0 +1,46 @@
+"""What one vehicle of a class emits in the province."""
+
+from __future__ import annotations
+
+from pathlib import Path
+
+from ges_core import Context, Parameters, RegistrationRow, Term, Text
+
+_QUEBEC = Parameters(Path(__file__).parent / "quebec_transport.toml")
+_BUSES = ("bus", "school_bus")
+_CLASSES = {
+    "light": Text("light vehicles, {year}", "véhicules légers, {year}"),
+    "heavy": Text("heavy vehicles, {year}", "véhicules lourds, {year}"),
+    "motorcycle": Text("motorcycles, {year}", "motocyclettes, {year}"),
+    "off_road": Text("off-road vehicles, {year}", "véhicules hors route, {year}"),
+}
+
+_EACH = Text("{gas} per vehicle", "{gas} par véhicule")
+_OTHER_YEAR = Text(
+    "Québec's emissions per vehicle: there is no figure for {year}, so that of {used} applies.",
+    "émissions par véhicule du Québec : il n'y a pas de valeur pour {year} ; celle de {used} s'applique.",
+)
+
+
+def per_vehicle(context: Context, row: RegistrationRow, vehicle: str) -> dict[str, Term]:
+    """Tonnes by gas. Buses and "other" vehicles borrow the figures given for the class that stands for them."""
+    stands_for = "heavy" if vehicle in _BUSES else vehicle
+    lenders = [other for other in context.rows(RegistrationRow) if other.vehicle == stands_for != row.vehicle]
+    given = [other for other in ([row] if row.province_count else lenders) if other.province_count]
+    if given:
+        stated = max(given, key=lambda other: (other.province_count, other.province_co2e))
+        each = stated.cell("province_co2e") / stated.cell("province_count")
+        return {"CO2e": each.named(_EACH.format(gas="CO2e"), "t")}
+    return _quebec(context, row, "light" if stands_for in ("car", "light_truck") else stands_for)
+
+
+def _quebec(context: Context, row: RegistrationRow, name: str) -> dict[str, Term]:
+    year = min(map(int, _QUEBEC.keys(f"vehicles.{name}")), key=lambda known: abs(known - context.factor_year))
+    if year != context.factor_year:
+        context.report("factor_year", "note", _OTHER_YEAR.format(year=context.factor_year, used=year), [row])
+    of = _CLASSES[name].format(year=year)
+    vehicles = _QUEBEC.get(f"vehicles.{name}.{year}", of=of)
+    return {
+        gas: (_QUEBEC.get(f"{gas}.{name}.{year}", of=of) / vehicles).named(_EACH.format(gas=gas), "t")
+        for gas in ("CO2", "CH4", "N2O")
+    }

@@ -1,0 +1,133 @@
+"""The community's vehicles: the province's emissions scaled by registrations, less the municipality's own."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from math import fsum
+
+from ges_climat_municipalites.corporate import motorised_rows
+from ges_climat_municipalites.per_vehicle import per_vehicle
+from ges_climat_municipalites.sectors import TRANSPORT
+from ges_core import (
+    Constant,
+    Context,
+    Emission,
+    EnergyRow,
+    KnownEmissionRow,
+    Line,
+    Method,
+    RegistrationRow,
+    Text,
+    TrafficRow,
+    combustion,
+    total,
+    vehicles_in_territory,
+)
+
+SCALED = Method(
+    "provincial_scaling",
+    Text("Transport, scaled from the province", "Transport, au prorata de la province"),
+    Text(
+        "For each class, the vehicles registered in the territory are multiplied by the province's emissions per "
+        "vehicle.",
+        "Pour chaque catégorie, les véhicules immatriculés sur le territoire sont multipliés par les émissions par "
+        "véhicule de la province.",
+    ),
+    subject="transport",
+)
+DEDUCTION = Method(
+    "corporate_deduction",
+    Text("Deduction of municipal vehicles", "Déduction des véhicules municipaux"),
+    Text(
+        "The fuel emissions of registered municipal vehicles are taken from their class, since the corporate "
+        "inventory already counts them.",
+        "Les émissions du carburant des véhicules municipaux immatriculés sont retranchées de leur catégorie, puisque "
+        "l'inventaire corporatif les compte déjà.",
+    ),
+)
+
+_THIRDS = ("motorcycle", "heavy", "off_road")
+_DEDUCTED_FROM = {"car": ("car", "light"), "light_truck": ("light_truck", "light"), "stationary": ("off_road",)}
+
+_A_THIRD = Text('A third of the "other" vehicles', "Un tiers des « autres » véhicules")
+_BY_REGISTRATIONS = Text(
+    "The guide calculates transport from registrations. Adding fuel sales or traffic would count the same trips twice.",
+    "Le guide calcule le transport d'après les immatriculations. Ajouter les ventes de carburant ou la circulation "
+    "compterait deux fois les mêmes déplacements.",
+)
+_BELOW_ZERO = Text(
+    "the municipality's own vehicles emit {own} t, more than the {all} t of their whole class. Check the count and the "
+    'fuel, or write "no" under registered for those registered elsewhere.',
+    "les véhicules municipaux émettent {own} t, plus que les {all} t de toute leur catégorie. Vérifiez le nombre et le "
+    "carburant, ou écrivez « non » sous immatriculé pour ceux qui le sont ailleurs.",
+)
+
+
+def calculate(context: Context) -> Iterator[Line]:
+    others = [*context.rows(EnergyRow, "road"), *context.rows(KnownEmissionRow, "road"), *context.rows(TrafficRow)]
+    context.exclude(others, _BY_REGISTRATIONS)
+    yield from _scaled_lines(context)
+    # In a plan, what the town's own vehicles stop burning leaves the territory too: it must not reappear here.
+    before = context.without_actions()
+    rows = before.rows(RegistrationRow)
+    for vehicle, own in _own_vehicles(before, {row.vehicle for row in rows}).items():
+        deduction = context.line(_deduction(vehicle, own), TRANSPORT, scope=1, champ=3)
+        whole = fsum(line.co2e_t for line in _scaled_lines(before) if line.vehicle == vehicle)
+        if whole + deduction.co2e_t < 0:
+            message = _BELOW_ZERO.format(own=-deduction.co2e_t, all=whole)
+            context.report("negative_quantity", "error", message, [row for row in rows if row.vehicle == vehicle])
+        yield deduction
+
+
+def _scaled_lines(context: Context) -> Iterator[Line]:
+    for row in context.rows(RegistrationRow):
+        with context.checked():
+            for emission in _scaled(context, row):
+                yield context.line(emission, TRANSPORT, scope=1, champ=3)
+
+
+def _scaled(context: Context, row: RegistrationRow) -> Iterator[Emission]:
+    count = vehicles_in_territory(context, row)
+    split = row.vehicle == "other" and row.province_count is None
+    if split:
+        count = (count / Constant(len(_THIRDS))).named(_A_THIRD)
+    for vehicle in _THIRDS if split else (row.vehicle,):
+        yield Emission(
+            method=SCALED,
+            rows=(row,),
+            gases={
+                gas: (count * each).named(Text(gas, gas), "t")
+                for gas, each in per_vehicle(context, row, vehicle).items()
+            },
+            quantity=count,
+            vehicle=vehicle,
+            estimated=True,
+            level="high",
+            assumptions=(_A_THIRD,) * split,
+        )
+
+
+def _own_vehicles(context: Context, classes: set[str]) -> dict[str, list[Emission]]:
+    """The fuel emissions of registered corporate vehicles, by the class that they are deducted from."""
+    rows = [row for row in motorised_rows(context) if row.is_registered and not row.is_purchased]
+    found: dict[str, list[Emission]] = {}
+    for emission in combustion(context, rows) if classes else ():
+        vehicle = emission.vehicle or ""
+        if name := next((name for name in _DEDUCTED_FROM.get(vehicle, (vehicle,)) if name in classes), None):
+            found.setdefault(name, []).append(emission)
+    return found
+
+
+def _deduction(vehicle: str, own: Sequence[Emission]) -> Emission:
+    label = Text("{gas} of municipal vehicles, deducted", "{gas} des véhicules municipaux, déduit")
+    return Emission(
+        method=DEDUCTION,
+        rows=tuple(row for emission in own for row in emission.rows),
+        source="",
+        gases={
+            gas: (-total(each.gases[gas] for each in own if gas in each.gases)).named(label.format(gas=gas), "t")
+            for gas in dict.fromkeys(gas for emission in own for gas in emission.gases)
+        },
+        vehicle=vehicle,
+        estimated=any(emission.estimated for emission in own),
+    )

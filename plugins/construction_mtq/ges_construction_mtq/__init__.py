@@ -1,0 +1,39 @@
+"""The emissions of a construction project, after the transport ministry's study of the A-35 interchange."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from pathlib import Path
+
+from ges_construction_mtq import land, machines
+from ges_construction_mtq.sectors import SECTORS
+from ges_core import Calculator, Protocol, Text, hookimpl
+
+NAME = "construction_mtq"
+
+
+@hookimpl
+def ges_protocols() -> Iterable[Protocol]:
+    yield Protocol(
+        name=NAME,
+        title=Text("Construction project (MTQ)", "Projet de construction (MTQ)"),
+        boundary=Text(
+            "The balance covers the works themselves: the fuel of mobile and stationary machines, their air "
+            "conditioners, and the carbon of the woods cleared. Making the materials and using the finished work are "
+            "outside it. Planting is shown apart, and is never subtracted.",
+            "Le bilan couvre les travaux eux-mêmes : le carburant des engins mobiles et fixes, leurs climatiseurs, "
+            "et le "
+            "carbone des boisés coupés. La fabrication des matériaux et l'exploitation de l'ouvrage n'en font pas "
+            "partie. Le reboisement est présenté à part, et n'est jamais soustrait.",
+        ),
+        sectors=SECTORS,
+        gwp="AR4",
+        edition="rin-2017",
+        edition_through=2020,
+        templates=Path(__file__).parent / "templates",
+    )
+
+
+@hookimpl
+def ges_calculators() -> Iterable[Calculator]:
+    return [Calculator(NAME, module.calculate) for module in (machines, land)]

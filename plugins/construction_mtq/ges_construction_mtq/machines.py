@@ -1,0 +1,26 @@
+"""The worksite's machines: their fuel and their air conditioners."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from ges_construction_mtq.figures import FIGURES
+from ges_construction_mtq.sectors import ELECTRICITY, MOBILE, REFRIGERANTS, STATIONARY
+from ges_core import Context, EnergyRow, Line, RefrigerantRow, air_conditioners, combustion, refrigerant_leaks
+
+
+def calculate(context: Context) -> Iterator[Line]:
+    energy = context.rows(EnergyRow, "worksite")
+    for emission in combustion(context, energy):
+        if emission.energy == "electricity":
+            yield context.line(emission, ELECTRICITY)
+        else:
+            yield context.line(emission, STATIONARY if emission.vehicle in (None, "stationary") else MOBILE)
+    # A project's dataset has one use, so a row that names none is the worksite's.
+    cooling = [row for row in context.rows(RefrigerantRow) if row.use in (None, "worksite")]
+    defaults = {name: FIGURES[name] for name in ("charge", "leak_rate")}
+    for emission in (
+        *air_conditioners(context, energy, mobile_ac=defaults),
+        *refrigerant_leaks(context, cooling, mobile_ac=defaults),
+    ):
+        yield context.line(emission, REFRIGERANTS)

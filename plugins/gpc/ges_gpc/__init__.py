@@ -1,0 +1,1 @@
+"""The Global Protocol for Community-scale inventories."""
