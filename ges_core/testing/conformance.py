@@ -1,0 +1,52 @@
+"""Hold any protocol to what users and reports rely on."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Iterable, Iterator
+from importlib.util import find_spec
+
+from ges_core.api import calculate, render
+from ges_core.dataset.dataset import Dataset
+from ges_core.files import bundled
+from ges_core.language import LANGUAGES
+from ges_core.plugins.manager import Plugins
+from ges_core.reporting.formats import FORMATS
+from ges_core.results.result import Result
+from ges_core.testing.invariants import broken_invariants, fail_on
+
+_EXTRAS = {"docx": ("docx", "typst"), "pdf": ("typst",)}
+
+
+def check_protocol(
+    name: str,
+    *,
+    dataset: Dataset | str | os.PathLike[str] = "ville",
+    plugins: Plugins | None = None,
+    formats: Iterable[str] | None = None,
+) -> None:
+    """Raise AssertionError with every way in which a protocol fails to conform on a dataset.
+
+    `dataset` may name one of the core's examples. By default, every format whose libraries are installed is rendered.
+    """
+    __tracebackhide__ = True
+    if isinstance(dataset, str) and dataset in {each.name for each in bundled("examples").iterdir() if each.is_dir()}:
+        dataset = bundled("examples") / dataset
+    result = calculate(dataset, name, plugins=plugins)
+    empty = [] if result.lines else ["rows: the dataset gives no line, so nothing is checked. Choose another"]
+    unrendered = _unrendered(result, _installed() if formats is None else formats)
+    fail_on(f'"{name}" does not conform', [*empty, *broken_invariants(result), *unrendered])
+
+
+def _installed() -> list[str]:
+    return [format for format in FORMATS if all(map(find_spec, _EXTRAS.get(format, ())))]
+
+
+def _unrendered(result: Result, formats: Iterable[str]) -> Iterator[str]:
+    for format in formats:
+        for language in LANGUAGES:
+            try:
+                if not render(result, format, language=language, detail=True).strip():
+                    yield f"formats: {format} in {language} is empty"
+            except Exception as error:
+                yield f"formats: {format} in {language} fails with {type(error).__name__}: {error}"
