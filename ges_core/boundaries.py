@@ -2,10 +2,13 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Literal
 
+from ges_core.choices import Choices
 from ges_core.language import Text
+from ges_core.names import fold
 
 Scope = Literal[1, 2, 3]
 """1 direct, 2 purchased energy, 3 other indirect. The PPC protocol calls it niveau."""
@@ -43,3 +46,22 @@ class Sector:
 
 CORPORATE = Inventory("corporate", Text("Corporate inventory", "Inventaire corporatif"))
 COMMUNITY = Inventory("community", Text("Community inventory", "Inventaire de la collectivité"))
+
+GLOBAL_LABEL = Text("Global inventory", "Inventaire global")
+
+INVENTORIES = Choices(
+    corporate=("corporate", "corporatif", "municipal", "municipalité"),
+    community=("community", "collectivité", "communauté", "collectif"),
+    organization=("organisation", "organisation", "organisme"),
+    project=("project", "projet"),
+    **{GLOBAL: ("global", "global")},
+)
+"""The names that users give to the usual inventories."""
+
+
+def inventory_named(name: str, inventories: Iterable[Inventory]) -> str | None:
+    """One of these inventories by its name or label, else one of the usual ones."""
+    for inventory in inventories:
+        if fold(name) in map(fold, (inventory.name, inventory.label.en, inventory.label.fr)):
+            return inventory.name
+    return INVENTORIES.get(name)

@@ -66,9 +66,9 @@ def in_usual_unit(amount: Term, energy: str) -> Term:
 
 
 def consumptions(context: Context, rows: Iterable[EnergyRow]) -> Iterator[Consumption[EnergyRow]]:
-    for same in grouped(rows, lambda row: (fold(row.source) or (row.use, row.run_by), row.energy)):
+    for same in grouped(rows, meter):
         with context.checked():
-            days = _days_covered([row for row in same if row.annualize])
+            days = days_covered([row for row in same if row.annualize])
             amounts = [(row, amount_of(row)) for row in same]
             parts = [_consumption(context, alike, days) for alike in grouped(amounts, _description)]
             yield from _not_below_zero(context, parts)
@@ -82,7 +82,20 @@ def _description(item: tuple[EnergyRow, Term]) -> Hashable:
     )
 
 
-def _days_covered(rows: list[EnergyRow]) -> int:
+def annualized(amount: Term, row: EnergyRow, days: int) -> Term:
+    """An amount of this row's meter, scaled from the days covered to the whole year if the row asks for it."""
+    if not row.annualize or days >= (whole := 365 + calendar.isleap(row.periods[0][0].year)):
+        return amount
+    year = Constant(whole, label=Text("days in the year", "jours de l'année"))
+    covered = Constant(days, label=Text("days covered", "jours couverts"))
+    return (amount * year / covered).named(_ANNUALIZED.format(days=days), amount.unit)
+
+
+def meter(row: EnergyRow) -> Hashable:
+    return fold(row.source) or (row.use, row.run_by), row.energy
+
+
+def days_covered(rows: list[EnergyRow]) -> int:
     for row in rows:
         if not row.periods:
             raise row.error("missing_value", _NO_PERIOD, "annualize")
@@ -95,11 +108,9 @@ def _consumption(context: Context, amounts: list[tuple[EnergyRow, Term]], days: 
     first, unit = rows[0], amounts[0][1].unit
     amount = amounts[0][1] if len(rows) == 1 else total(term for _, term in amounts).named(_YEAR, unit)
     assumptions = [ESTIMATES[first.estimate]] if first.estimate else []
-    if first.annualize and days < (whole := 365 + calendar.isleap(first.periods[0][0].year)):
-        year = Constant(whole, label=Text("days in the year", "jours de l'année"))
-        covered = Constant(days, label=Text("days covered", "jours couverts"))
+    if (whole := annualized(amount, first, days)) is not amount:
         assumptions.append(_ANNUALIZED.format(days=days))
-        amount = (amount * year / covered).named(assumptions[-1], unit)
+        amount = whole
     if "m3" in usual_units(first.energy) and symbol(unit) == "L":
         context.report("gas_in_litres", "warning", _GAS_IN_LITRES.format(energy=ENERGIES.label(first.energy)), rows)
     return Consumption(rows, amount, tuple(assumptions))

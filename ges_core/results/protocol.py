@@ -2,16 +2,20 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 from ges_core.boundaries import Inventory, Sector
+from ges_core.dataset.dataset import Dataset
 from ges_core.dataset.schema import Column, Row
 from ges_core.language import Text
 from ges_core.results.lines import Line
 from ges_core.vocabulary import GWP_SETS
+
+if TYPE_CHECKING:
+    from ges_core.results.result import Result
 
 
 class Options(Row):
@@ -38,6 +42,17 @@ class Requirement:
     """True where the protocol does not insist, or where a town may well have no such source."""
     level: Text | None = None
     """The protocol's own word for how much it insists."""
+    excused: Callable[[Dataset], bool] | None = None
+    """True where the dataset meets it with no line, such as by saying that the source does not occur."""
+
+
+@dataclass(frozen=True)
+class Aggregate:
+    """A further total that a protocol defines, over lines of any status."""
+
+    name: str
+    label: Text
+    includes: Callable[[Line], bool]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -59,8 +74,13 @@ class Protocol:
     options: type[Options] = Options
     requirements: tuple[Requirement, ...] = ()
     """A sector that has none is its own requirement."""
+    aggregates: tuple[Aggregate, ...] = ()
+    recurring: bool = True
+    """False for a project, which happens once: a plan's actions then apply to the project itself."""
     templates: Path | None = None
     """A folder whose templates come before the core's."""
+    details: Callable[[Result], Mapping[str, object]] | None = None
+    """More to report, as JSON's values and `Text`. It is `details` both in templates and in the JSON."""
 
     @property
     def inventories(self) -> tuple[Inventory, ...]:

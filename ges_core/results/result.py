@@ -7,9 +7,10 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Literal
 
-from ges_core.boundaries import GLOBAL, Sector
+from ges_core.boundaries import GLOBAL, GLOBAL_LABEL, Sector
 from ges_core.dataset.dataset import Dataset, Exclusion
 from ges_core.findings import Finding
+from ges_core.language import Text
 from ges_core.results.lines import Line, tonnes
 from ges_core.results.protocol import Protocol, Requirement
 
@@ -47,6 +48,16 @@ class Result:
         names = [inventory.name for inventory in self.protocol.inventories] + [GLOBAL] * self.protocol.additive
         return {name: tonnes(self.counted(name)) for name in names}
 
+    @cached_property
+    def aggregates(self) -> dict[str, float | None]:
+        """The protocol's further totals; None for one that has no line."""
+        found = {each.name: list(filter(each.includes, self.lines)) for each in self.protocol.aggregates}
+        return {name: tonnes(lines) if lines else None for name, lines in found.items()}
+
+    def label(self, inventory: str) -> Text:
+        """What to call one of `totals`."""
+        return next((each.label for each in self.protocol.inventories if each.name == inventory), GLOBAL_LABEL)
+
     def counted(self, inventory: str) -> list[Line]:
         """The lines behind one of `totals`. With none, that total is "not reported", not 0."""
         return [line for line in self.lines if line.status == "required" and inventory in (line.inventory, GLOBAL)]
@@ -81,5 +92,7 @@ class Result:
         sector = requirement.sector
         lines = [line for line in self.lines_of(sector) if line.status == sector.status]
         if any(requirement.met_by is None or requirement.met_by(line) for line in lines):
+            return "met"
+        if requirement.excused and requirement.excused(self.dataset):
             return "met"
         return "optional" if requirement.optional or sector.status != "required" else "missing"

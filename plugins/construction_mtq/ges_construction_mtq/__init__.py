@@ -30,6 +30,7 @@ def ges_protocols() -> Iterable[Protocol]:
         gwp="AR4",
         edition="rin-2017",
         edition_through=2020,
+        recurring=False,
         templates=Path(__file__).parent / "templates",
     )
 

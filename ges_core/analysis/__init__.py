@@ -1,0 +1,1 @@
+"""What can be learnt from results: explanations, differences and uncertainty."""
