@@ -13,6 +13,8 @@ from ges_core.origins import Origin, count_rows, merge
 Severity = Literal["error", "warning", "note"]
 
 _PLACES_SHOWN = 10
+_MORE_ROWS = Text(" and {n} more rows", " et {n} autres lignes")
+_ONE_MORE_ROW = Text(" and one more row", " et une autre ligne")
 _SEVERITIES: dict[Severity, Text] = {
     "error": Text("error", "erreur"),
     "warning": Text("warning", "avertissement"),
@@ -44,9 +46,10 @@ def _where(finding: Finding, language: Language) -> str:
     rows = (
         f"{origin.place}:{row}" if row else origin.place for origin in finding.origins for row in origin.rows or (0,)
     )
-    parts = list(islice(rows, _PLACES_SHOWN))
-    if (more := count_rows(finding.origins) - _PLACES_SHOWN) > 0:
-        parts.append(Text("and {n} more rows", "et {n} autres lignes").format(n=float(more)).say(language))
+    shown = 1 if finding.severity == "note" else _PLACES_SHOWN  # there is nothing to mend on a note's rows
+    parts = list(islice(rows, shown))
+    if (more := count_rows(finding.origins) - shown) > 0:
+        parts[-1] += (_MORE_ROWS if more > 1 else _ONE_MORE_ROW).format(n=float(more)).say(language)
     if finding.column:
         parts.append(Text('column "{name}"', "colonne « {name} »").format(name=finding.column).say(language))
     return ", ".join(parts)

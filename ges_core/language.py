@@ -12,6 +12,7 @@ Language = Literal["fr", "en"]
 LANGUAGES: tuple[Language, ...] = ("fr", "en")
 
 _BREAKABLE = re.compile(r" (?=[:;?!»%])|(?<=«) ")
+_CONTROLS = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]")
 
 
 @dataclass(frozen=True)
@@ -49,6 +50,11 @@ def say(value: object, language: Language) -> str:
     if isinstance(value, tuple):
         return ", ".join(say(item, language) for item in value)
     return str(value)
+
+
+def printable(text: str) -> str:
+    """Text with its control characters spelled out, so that they act on no terminal and break no file."""
+    return _CONTROLS.sub(lambda match: ascii(match[0])[1:-1], text.replace("\r\n", "\n"))
 
 
 def number(value: float, language: Language, decimals: int = 0) -> str:

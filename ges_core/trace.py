@@ -18,6 +18,13 @@ from ges_core.origins import Origin
 Operator = Literal["+", "-", "*", "/", "exp", "max"]
 Standing = Literal["published", "confirmed", "single_copy", "user"]
 
+STANDINGS: dict[Standing, Text] = {
+    "published": Text("read in the publication", "lu dans la publication"),
+    "confirmed": Text("two copies agree", "deux copies concordent"),
+    "single_copy": Text("one second-hand copy", "une seule copie indirecte"),
+    "user": Text("given by the user", "fourni par l'utilisateur"),
+}
+
 
 @dataclass(frozen=True, eq=False, slots=True)
 class Term:

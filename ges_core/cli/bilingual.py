@@ -56,7 +56,8 @@ class Command(click.Command):
     allow_extra_args = True  # refused below, in the user's language
 
     def __init__(self, *args: Any, text: Text, **kwargs: Any) -> None:
-        super().__init__(*args, **kwargs | {"add_help_option": False})
+        super().__init__(*args, **kwargs)
+        self.add_help_option = False
         self.text = text
         self.params += [
             Option(["--lang"], text=_LANG, type=click.Choice(LANGUAGES, case_sensitive=False), expose_value=False),

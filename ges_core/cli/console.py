@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 import codecs
-import re
 import sys
 import unicodedata
 from typing import TextIO
 
-_CONTROLS = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]")
+from ges_core.language import printable
+
 _LOOKALIKES = {
     **{"’": "'", "–": "-", "—": "-", "−": "-", "…": "...", "œ": "oe", "Œ": "OE", "≥": ">=", "≤": "<=", "→": "->"},
     **{"×": "x", "÷": "/", "±": "+/-", "«": '"', "»": '"', "“": '"', "”": '"', "•": "*", "·": "-"},
@@ -18,7 +18,7 @@ _LOOKALIKES = {
 
 def write(stream: TextIO, text: str) -> None:
     """One or more lines of text."""
-    safe = _CONTROLS.sub(lambda match: ascii(match[0])[1:-1], text.replace("\r\n", "\n").removesuffix("\n"))
+    safe = printable(text).removesuffix("\n")
     encoding = stream.encoding or "utf-8"
     stream.write(safe.encode(encoding, "ges.lookalike").decode(encoding) + "\n")
     stream.flush()

@@ -74,3 +74,12 @@ def formats(names: Sequence[str]) -> Callable[[F], F]:
         "Le format. Par défaut : d'après l'extension de -o, sinon text.",
     )
     return option("-f", "--format", type=click.Choice(names, case_sensitive=False), help=help)
+
+
+screen_formats = option(
+    "-f",
+    "--format",
+    type=click.Choice(("text", "json"), case_sensitive=False),
+    default="text",
+    help=Text("The format. Default: text.", "Le format. Par défaut : text."),
+)

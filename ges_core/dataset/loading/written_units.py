@@ -19,7 +19,8 @@ _REMARK = re.compile(
     r"(?:(?:19|20)\d\d|(?:factur|estim|mesur|livr|achet|consomm|relev|corrig|arrondi|utilis|parcouru)e{0,2}s?"
     r"|reel(?:le)?s?|annuel(?:le)?s?|totale?s?|nette|net|brute?|moyen(?:ne)?|facultati(?:f|ve)|optionnel(?:le)?"
     r"|obligatoire|requise?|approx|billed|estimated?|measured|metered|delivered|purchased|actual|annual|yearly|gross"
-    r"|average|optional|required|(?:par|per) (?:an|annee|year)|(?:si|if|selon|voir|see|avant|apres|before|after) .*)\b ?"
+    r"|average|optional|required|(?:par|per) (?:an|annee|year)"
+    r"|(?:si|if|selon|voir|see|avant|apres|before|after) .*)\b ?"
 )
 _PERIODS = frozenset(map(counter, ("day", "week", "month")))
 _CO2E = re.compile(r"\s*(?:d['’]\s*|de\s+)?(?:[ée]q\.?\s*)?CO[2₂]\s*(?:[ée]q?\.?)?", re.IGNORECASE)

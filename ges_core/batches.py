@@ -1,0 +1,171 @@
+"""Report many datasets. One that fails does not stop the others."""
+
+from __future__ import annotations
+
+import os
+from collections import Counter
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from concurrent.futures import Executor, as_completed
+from contextlib import ExitStack
+from dataclasses import dataclass, field
+from functools import cache
+from pathlib import Path
+
+from ges_core.api import StrPath, calculate, render
+from ges_core.files import write_whole
+from ges_core.findings import DataError, Finding, GesError, UsageError
+from ges_core.language import Language, Text
+from ges_core.outputs import refuse_inputs
+from ges_core.plugins.manager import Plugins
+
+SUMMARY = "summary"
+
+_ENDINGS = {"text": "txt"}
+_UNEXPECTED = Text(
+    "an unexpected fault stopped this report ({fault}).", "une défaillance imprévue a arrêté ce rapport ({fault})."
+)
+_NO_FOLDER = Text("cannot create the folder {path} ({reason}).", "impossible de créer le dossier {path} ({reason}).")
+_INSIDE = Text(
+    "{path} is one of the datasets. Write the reports to another folder.",
+    "{path} est l'un des jeux de données. Écrivez les rapports dans un autre dossier.",
+)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Outcome:
+    """What became of one dataset. When it failed, `findings` says why and there are no totals."""
+
+    dataset: Path
+    name: str | None = None
+    year: int | None = None
+    population: float | None = None
+    totals: Mapping[str, float | None] = field(default_factory=dict)
+    """None for an inventory that is not reported."""
+    missing_sectors: int = 0
+    findings: tuple[Finding, ...] = ()
+    report: Path | None = None
+
+    @property
+    def failed(self) -> bool:
+        return any(finding.severity == "error" for finding in self.findings)
+
+
+@dataclass(frozen=True, kw_only=True)
+class _Job:
+    dataset: Path
+    report: Path | None
+    protocol: str
+    format: str
+    year: int | None
+    gwp: str | None
+    factors: str | None
+    language: Language | None
+
+
+def batch(
+    datasets: Iterable[StrPath],
+    protocol: str,
+    folder: StrPath | None = None,
+    *,
+    format: str = "json",
+    year: int | None = None,
+    gwp: str | None = None,
+    factors: str | None = None,
+    language: Language | None = None,
+    executor: Executor | None = None,
+    on_done: Callable[[Outcome], object] | None = None,
+) -> list[Outcome]:
+    """One outcome per dataset, in order, and with a `folder` one report in it for each.
+
+    Uses the installed plugins. The default executor has one process per core; one that is given is left open.
+    """
+    paths = [Path(dataset) for dataset in datasets]
+    _plugins().protocol(protocol)
+    reports = _reports(paths, Path(folder), format) if folder is not None else [None] * len(paths)
+    jobs = [
+        _Job(
+            dataset=path,
+            report=report,
+            protocol=protocol,
+            format=format,
+            year=year,
+            gwp=gwp,
+            factors=factors,
+            language=language,
+        )
+        for path, report in zip(paths, reports, strict=True)
+    ]
+    with ExitStack() as stack:
+        executor = executor or stack.enter_context(_default_executor(len(jobs)))
+        futures = {executor.submit(_run, job): index for index, job in enumerate(jobs)}
+        stack.callback(lambda: [future.cancel() for future in futures])  # on Ctrl-C
+        outcomes = {}
+        for future in as_completed(futures):
+            index, fault = futures[future], future.exception()
+            if isinstance(fault, UsageError):
+                raise fault
+            outcomes[index] = _failure(paths[index], fault) if fault else future.result()
+            if on_done:
+                on_done(outcomes[index])
+    return [outcomes[index] for index in range(len(jobs))]
+
+
+def _default_executor(jobs: int) -> Executor:
+    from concurrent.futures import ProcessPoolExecutor
+
+    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+    return ProcessPoolExecutor(max(1, min(jobs, cores, 61)))  # Windows allows 61
+
+
+@cache
+def _plugins() -> Plugins:
+    return Plugins()
+
+
+def _reports(paths: Sequence[Path], folder: Path, format: str) -> Sequence[Path | None]:
+    """Each report is named after its dataset; namesakes are numbered."""
+    if folder.resolve() in (resolved := [path.resolve() for path in paths]):
+        raise UsageError(_INSIDE.format(path=folder))
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise GesError(_NO_FOLDER.format(path=folder, reason=error.strerror)) from error
+    taken, seen = {SUMMARY}, Counter[str]()
+    reports = []
+    for path in resolved:
+        name = stem = path.name if path.is_dir() else path.stem
+        while name.casefold() in taken:
+            seen[stem] += 1
+            name = f"{stem}-{seen[stem] + 1}"
+        taken.add(name.casefold())
+        reports.append(folder / f"{name}.{_ENDINGS.get(format, format)}")
+    return reports
+
+
+def _run(job: _Job) -> Outcome:
+    result = calculate(job.dataset, job.protocol, year=job.year, gwp=job.gwp, factors=job.factors, plugins=_plugins())
+    if job.report:
+        try:
+            refuse_inputs(job.report, result.dataset.inputs)
+        except UsageError as error:  # this dataset's trouble, not the whole batch's
+            raise GesError(error.message) from None
+        write_whole(job.report, render(result, job.format, language=job.language))
+    return Outcome(
+        dataset=job.dataset,
+        name=result.name,
+        year=result.year,
+        population=result.population,
+        totals={name: total if result.counted(name) else None for name, total in result.totals.items()},
+        missing_sectors=len(result.missing),
+        findings=result.findings,
+        report=job.report,
+    )
+
+
+def _failure(dataset: Path, fault: BaseException) -> Outcome:
+    if isinstance(fault, DataError):
+        return Outcome(dataset=dataset, findings=fault.findings)
+    message = (
+        fault.message if isinstance(fault, GesError) else _UNEXPECTED.format(fault=f"{type(fault).__name__}: {fault}")
+    )
+    return Outcome(dataset=dataset, findings=(Finding("failed", "error", message),))

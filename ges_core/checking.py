@@ -1,0 +1,43 @@
+"""Everything that is wrong or missing in a dataset, without a report."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from pathlib import Path
+
+from ges_core.dataset.loading.load import load_dataset
+from ges_core.dataset.tables.facilities import FacilityRow
+from ges_core.findings import DataError, Finding, Severity, gathered
+from ges_core.plugins.manager import Plugins
+from ges_core.results.result import Result
+
+_PLAINEST = "iso14064"
+"""With no protocol, this one still finds the errors of calculation: a missing factor, a year below zero."""
+
+
+@dataclass(frozen=True)
+class Review:
+    findings: tuple[Finding, ...]
+    result: Result | None = None
+    """With a protocol, and no error in the way."""
+
+    def count(self, severity: Severity) -> int:
+        return sum(finding.severity == severity for finding in self.findings)
+
+
+def review(path: Path, protocol: str | None, year: int | None, plugins: Plugins) -> Review:
+    engine = plugins._engine(protocol or _PLAINEST)
+    try:
+        dataset = load_dataset(path, plugins.tables)
+    except DataError as error:
+        return Review(gathered([*plugins.warnings, *error.findings]))
+    try:
+        result = engine.run(dataset, dataset.settings.year if year is None else year)
+        findings = result.findings
+    except DataError as error:
+        result, findings = None, error.findings
+    if protocol:
+        return Review(findings, result)
+    # A facility can emit with no row of the year, under a protocol that counts waste.
+    its_own = {"missing_sector", "gwp_mismatch", *(["no_rows"] if dataset.rows(FacilityRow) and year is None else [])}
+    return Review(tuple(finding for finding in findings if finding.code not in its_own))

@@ -1,0 +1,72 @@
+"""`ges factors`."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from pathlib import Path
+
+import click
+
+from ges_core import methods
+from ges_core.cli import options
+from ges_core.cli.bilingual import command, option
+from ges_core.cli.console import write_bytes
+from ges_core.cli.session import Session, pass_session
+from ges_core.factors.catalogue import figures, search
+from ges_core.factors.editions import Edition
+from ges_core.findings import UsageError
+from ges_core.language import Text
+from ges_core.names import fold
+from ges_core.parameters import Parameters
+from ges_core.reporting.as_json import JSON_FORMAT, dumps
+from ges_core.reporting.factor_list import editions_text, figure_data, figures_text
+from ges_core.vocabulary import PROVINCES
+
+_HELP = Text(
+    "Search the emission factors, GWPs and default figures.\n\nEach comes with its citation and its standing. WORDS "
+    "are French or English; with none, the editions are listed.\n\n"
+    "ges factors electricity QC 2023\nges factors diesel heavy --edition rin-2010\nges factors R-410A",
+    "Cherche parmi les facteurs d'émission, les PRP et les valeurs par défaut.\n\nChacun vient avec sa citation et son "
+    "degré de vérification. WORDS sont des mots français ou anglais ; sans eux, les éditions sont listées.\n\n"
+    "ges factors électricité QC 2023\nges factors diesel lourd --edition rin-2010\nges factors R-410A",
+)
+_UNKNOWN = Text('"{name}" is not one of: {known}.', "« {name} » n'est pas parmi : {known}.")
+
+
+@command("factors", _HELP)
+@click.argument("words", nargs=-1)
+@option("--edition", "--factors", metavar="EDITION", help=Text("Only this edition.", "Cette seule édition."))
+@option("--province", metavar="CODE", help=Text("Only what applies there.", "Seulement ce qui s'y applique."))
+@option(
+    "--year",
+    type=int,
+    metavar="YEAR",
+    help=Text("Only what is given for that year.", "Seulement ce qui est donné pour cette année."),
+)
+@options.screen_formats
+@pass_session
+def cli(
+    session: Session, words: tuple[str, ...], edition: str | None, province: str | None, year: int | None, format: str
+) -> None:
+    session.tell_findings(session.plugins.warnings)
+    editions = _editions(session.plugins.editions, edition)
+    if format == "text" and not (words or edition or province or year):
+        session.show(editions_text(editions, session.language))
+        return
+    if province and not PROVINCES.get(province):
+        raise UsageError(_UNKNOWN.format(name=province, known=list(PROVINCES)))
+    defaults = map(Parameters, sorted((Path(methods.__file__).parent / "parameters").glob("*.toml")))
+    found = search(figures(editions, defaults), words, province and PROVINCES.get(province), year)
+    if edition or (format == "text" and not words):
+        found = [figure for figure in found if figure.kind == "factor"]
+    if format == "json":
+        write_bytes(dumps({"format": JSON_FORMAT, "factors": [figure_data(each, session.language) for each in found]}))
+    else:
+        session.show(figures_text(found, session.language))
+
+
+def _editions(known: Sequence[Edition], name: str | None) -> list[Edition]:
+    chosen = [edition for edition in known if name is None or fold(edition.name) == fold(name)]
+    if not chosen:
+        raise UsageError(_UNKNOWN.format(name=name, known=[edition.name for edition in known]))
+    return chosen
