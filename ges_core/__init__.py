@@ -1,6 +1,9 @@
 """Auditable greenhouse-gas inventories. `__all__` is the whole public API; every module under it is private."""
 
+from ges_core.analysis.comparison import Comparison, compare
+from ges_core.analysis.explanation import Explanation, explain
 from ges_core.api import calculate, load, render
+from ges_core.batches import Outcome, batch
 from ges_core.boundaries import COMMUNITY, CORPORATE, Inventory, Sector
 from ges_core.calculation.context import Calculator, Context
 from ges_core.choices import Choices
@@ -30,9 +33,10 @@ from ges_core.methods.waste.treatment import incineration
 from ges_core.methods.wastewater import wastewater_emissions
 from ges_core.origins import Origin
 from ges_core.parameters import Parameters
+from ges_core.planning.plan import Plan, plan
 from ges_core.plugins.manager import Plugins
 from ges_core.results.lines import Emission, Line, Method
-from ges_core.results.protocol import Options, Protocol, Requirement
+from ges_core.results.protocol import Aggregate, Options, Protocol, Requirement
 from ges_core.results.result import Result
 from ges_core.trace import Cell, Constant, Default, Factor, Formula, Term, exp, total
 
@@ -42,11 +46,13 @@ __all__ = [
     "LANDFILL_MODELS",
     "TRANSPORT_APPROACHES",
     "ActivityRow",
+    "Aggregate",
     "Calculator",
     "Cell",
     "Choices",
     "Column",
     "CommunityRow",
+    "Comparison",
     "Constant",
     "Context",
     "DataError",
@@ -56,6 +62,7 @@ __all__ = [
     "Emission",
     "EnergyRow",
     "Exclusion",
+    "Explanation",
     "Factor",
     "Finding",
     "Formula",
@@ -68,7 +75,9 @@ __all__ = [
     "Method",
     "Options",
     "Origin",
+    "Outcome",
     "Parameters",
+    "Plan",
     "PluginError",
     "Plugins",
     "Protocol",
@@ -87,14 +96,18 @@ __all__ = [
     "WasteRow",
     "WastewaterRow",
     "air_conditioners",
+    "batch",
     "calculate",
     "combustion",
+    "compare",
     "exp",
+    "explain",
     "hookimpl",
     "incineration",
     "known_emissions",
     "livestock_emissions",
     "load",
+    "plan",
     "refrigerant_leaks",
     "render",
     "road_transport",

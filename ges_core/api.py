@@ -5,11 +5,16 @@ from __future__ import annotations
 import os
 from pathlib import Path
 
+from ges_core.analysis.comparison import Comparison
+from ges_core.analysis.explanation import Explanation
 from ges_core.dataset.dataset import Dataset
 from ges_core.dataset.loading.load import load_dataset
 from ges_core.findings import DataError, UsageError
 from ges_core.language import LANGUAGES, Language, Text
+from ges_core.planning.plan import Plan
 from ges_core.plugins.manager import Plugins
+from ges_core.reporting.formats import FORMATS, write
+from ges_core.reporting.subjects import result_of
 from ges_core.results.result import Result
 
 StrPath = str | os.PathLike[str]
@@ -43,18 +48,16 @@ def calculate(
 
 
 def render(
-    result: Result,
+    subject: Result | Explanation | Comparison | Plan,
     format: str = "text",
     *,
     language: Language | None = None,
     templates: StrPath | None = None,
     detail: bool = False,
 ) -> bytes:
-    """The report as a file's bytes: text, json, csv, md, html, xlsx, docx or pdf. Text formats are UTF-8."""
-    from ges_core.reporting.formats import FORMATS, write_report
-
-    language = language or result.dataset.settings.language
+    """A file's bytes: text, json, md, html, docx or pdf, and for a result csv or xlsx. Text formats are UTF-8."""
+    language = language or result_of(subject).dataset.settings.language
     for value, known in ((format, FORMATS), (language, LANGUAGES)):
         if value not in known:
             raise UsageError(_NOT_ONE_OF.format(value=value, known=known))
-    return write_report(result, format, language, None if templates is None else Path(templates), detail)
+    return write(subject, format, language, None if templates is None else Path(templates), detail)

@@ -8,6 +8,7 @@ from pathlib import Path
 from ges_core.dataset.loading.load import load_dataset
 from ges_core.dataset.tables.facilities import FacilityRow
 from ges_core.findings import DataError, Finding, Severity, gathered
+from ges_core.planning.plan import has_plan, plan
 from ges_core.plugins.manager import Plugins
 from ges_core.results.result import Result
 
@@ -33,7 +34,7 @@ def review(path: Path, protocol: str | None, year: int | None, plugins: Plugins)
         return Review(gathered([*plugins.warnings, *error.findings]))
     try:
         result = engine.run(dataset, dataset.settings.year if year is None else year)
-        findings = result.findings
+        findings = gathered([*result.findings, *_of_plan(result, every=protocol is not None)])
     except DataError as error:
         result, findings = None, error.findings
     if protocol:
@@ -41,3 +42,16 @@ def review(path: Path, protocol: str | None, year: int | None, plugins: Plugins)
     # A facility can emit with no row of the year, under a protocol that counts waste.
     its_own = {"missing_sector", "gwp_mismatch", *(["no_rows"] if dataset.rows(FacilityRow) and year is None else [])}
     return Review(tuple(finding for finding in findings if finding.code not in its_own))
+
+
+def _of_plan(result: Result, *, every: bool) -> list[Finding]:
+    """With no protocol, only what is wrong under any: an action that selects nothing, a switch with no factor."""
+    if not has_plan(result.dataset):
+        return []
+    try:
+        found = plan(result)
+    except DataError as error:
+        return [
+            each for each in error.findings if each.severity == "error" and (every or each.code != "unknown_inventory")
+        ]
+    return [each for each in found.findings if every and each not in found.base.findings]

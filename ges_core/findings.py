@@ -15,7 +15,7 @@ Severity = Literal["error", "warning", "note"]
 _PLACES_SHOWN = 10
 _MORE_ROWS = Text(" and {n} more rows", " et {n} autres lignes")
 _ONE_MORE_ROW = Text(" and one more row", " et une autre ligne")
-_SEVERITIES: dict[Severity, Text] = {
+SEVERITIES: dict[Severity, Text] = {
     "error": Text("error", "erreur"),
     "warning": Text("warning", "avertissement"),
     "note": Text("note", "note"),
@@ -37,7 +37,7 @@ class Finding:
 
     def say(self, language: Language) -> str:
         """The whole finding on one line: severity, place, column and message."""
-        head = _SEVERITIES[self.severity].say(language)
+        head = SEVERITIES[self.severity].say(language)
         colon = "\u00a0: " if language == "fr" else ": "
         return colon.join(filter(None, [head, _where(self, language), self.message.say(language)]))
 
@@ -62,7 +62,7 @@ def gathered(findings: Iterable[Finding]) -> tuple[Finding, ...]:
         key = (finding.code, finding.severity, finding.message.en, repr(finding.message.values), finding.column)
         same.setdefault(key, []).append(finding)
     once = [replace(group[0], origins=merge(o for f in group for o in f.origins)) for group in same.values()]
-    return tuple(sorted(once, key=lambda finding: list(_SEVERITIES).index(finding.severity)))
+    return tuple(sorted(once, key=lambda finding: list(SEVERITIES).index(finding.severity)))
 
 
 class GesError(Exception):

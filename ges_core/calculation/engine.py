@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 
 from ges_core.calculation.accounting import exclusions, missing_sectors
 from ges_core.calculation.context import Calculator, Context
-from ges_core.calculation.guard import run_guarded
+from ges_core.calculation.guard import details_of, run_guarded
 from ges_core.dataset.dataset import Dataset
 from ges_core.dataset.loading.options import read_options
 from ges_core.dataset.schema import Row
@@ -43,6 +43,8 @@ _NO_ROWS = Text(
 @dataclass(frozen=True, kw_only=True)
 class Engine:
     protocol: Protocol
+    plugin: str
+    """The one that declares the protocol."""
     calculators: tuple[tuple[str, Calculator], ...]
     """Each with the name of its plugin."""
     editions: Mapping[str, Edition]
@@ -72,7 +74,9 @@ class Engine:
         findings += context._findings
         if _has_error(findings):
             raise DataError(*findings)
-        return replace(result, findings=gathered([*findings, *missing_sectors(result)]))
+        return replace(
+            result, findings=gathered([*findings, *missing_sectors(result)]), details=details_of(self.plugin, result)
+        )
 
     def _result(self, context: Context, lines: list[Line]) -> Result:
         order = {(sector.inventory.name, sector.name): rank for rank, sector in enumerate(self.protocol.sectors)}

@@ -3,12 +3,14 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Mapping
 
 from ges_core.calculation.context import Calculator, Context
 from ges_core.findings import DataError, PluginError
 from ges_core.language import Text
 from ges_core.results.lines import Line
 from ges_core.results.protocol import Protocol
+from ges_core.results.result import Result
 
 _FAULT = Text(
     'The plugin "{plugin}" failed while calculating "{protocol}", so no total is shown: {fault}. Update it, uninstall '
@@ -52,6 +54,17 @@ def run_guarded(plugin: str, calculator: Calculator, protocol: Protocol, context
         where = Text("{plugin}: {message}", "{plugin} : {message}").format(plugin=plugin, message=_NOT_FINITE)
         context.report("not_finite", "error", where, [row for line in endless for row in line.rows])
     return lines
+
+
+def details_of(plugin: str, result: Result) -> Mapping[str, object]:
+    """Runs each function that the protocol declares, so that a fault in one is named as the plugin's."""
+    protocol = result.protocol
+    try:
+        result.aggregates, result.checklist  # noqa: B018
+        return dict(protocol.details(result)) if protocol.details else {}
+    except (Exception, SystemExit) as error:
+        fault = f"{type(error).__name__}: {error}"
+        raise PluginError(_FAULT.format(plugin=plugin, protocol=protocol.name, fault=fault)) from error
 
 
 def _nonsense(line: object, protocol: Protocol) -> Text | None:

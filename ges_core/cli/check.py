@@ -12,8 +12,8 @@ from ges_core.cli.bilingual import command, option
 from ges_core.cli.console import write_bytes
 from ges_core.cli.session import Session, pass_session
 from ges_core.language import Language, Text
-from ges_core.reporting.as_json import JSON_FORMAT, dumps, finding_data
 from ges_core.reporting.checklist import checklist_data, checklist_text
+from ges_core.reporting.json_data import JSON_FORMAT, dumps, finding_data
 
 _HELP = Text(
     "List every error and warning of a dataset.\n\nWith a protocol, also list its requirements as met, missing or "

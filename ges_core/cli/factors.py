@@ -18,8 +18,8 @@ from ges_core.findings import UsageError
 from ges_core.language import Text
 from ges_core.names import fold
 from ges_core.parameters import Parameters
-from ges_core.reporting.as_json import JSON_FORMAT, dumps
 from ges_core.reporting.factor_list import editions_text, figure_data, figures_text
+from ges_core.reporting.json_data import JSON_FORMAT, dumps
 from ges_core.vocabulary import PROVINCES
 
 _HELP = Text(

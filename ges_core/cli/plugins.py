@@ -13,7 +13,7 @@ from ges_core.findings import Finding, PluginError
 from ges_core.language import Text, say
 from ges_core.plugins.listing import Installed, listing
 from ges_core.plugins.manager import Plugins
-from ges_core.reporting.as_json import JSON_FORMAT, dumps, finding_data
+from ges_core.reporting.json_data import JSON_FORMAT, dumps, finding_data
 
 _HELP = Text(
     "List the installed plugins and what each adds.", "Liste les extensions installées et ce que chacune ajoute."

@@ -61,5 +61,5 @@ def _total(base: Result, row: TargetRow) -> str:
     name = inventory_named(row.inventory, base.protocol.inventories)
     if name is None:
         known = [INVENTORIES.label(total) for total in base.totals]
-        raise row.error("bad_value", _UNKNOWN.format(name=row.inventory, known=known), "inventory")
+        raise row.error("unknown_inventory", _UNKNOWN.format(name=row.inventory, known=known), "inventory")
     return name if name in base.totals else _SYNONYMS.get(name, name)

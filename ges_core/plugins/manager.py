@@ -111,6 +111,7 @@ class Plugins:
         protocol = self.protocol(name)
         return Engine(
             protocol=protocol,
+            plugin=self._owner(protocol),
             calculators=tuple(self._calculators(protocol)),
             editions={edition.name: edition for edition in self.editions},
             gwp=gwp,
@@ -158,7 +159,7 @@ class Plugins:
         self._faults.append(Finding("plugin_failed", "warning", _FAILED.format(plugin=plugin, fault=fault)))
 
     def _owner(self, protocol: Protocol) -> str:
-        return next(plugin for plugin, each in self._offers["ges_protocols"] if each is protocol)
+        return next(plugin for plugin, each in self._offers["ges_protocols"] if each.name == protocol.name)
 
     def _calculators(self, protocol: Protocol) -> list[tuple[str, Any]]:
         names = {fold(name) for name in (protocol.name, *protocol.aliases)}

@@ -7,7 +7,7 @@ from typing import Any
 from ges_core.language import Language, Text, say
 from ges_core.results.result import Result, State
 
-_STATES: dict[State, Text] = {
+STATES: dict[State, Text] = {
     "met": Text("met", "satisfait"),
     "missing": Text("MISSING", "MANQUANT"),
     "optional": Text("optional", "facultatif"),
@@ -23,7 +23,7 @@ def checklist_text(result: Result, language: Language) -> str:
     for inventory in result.protocol.inventories:
         rows = [
             (
-                _STATES[state],
+                STATES[state],
                 item.label
                 if item.label == item.sector.label
                 else _OF_SECTOR.format(sector=item.sector.label, item=item.label),

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import typing
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Literal
@@ -37,6 +38,8 @@ class Result:
     excluded: tuple[Exclusion, ...] = field(repr=False)
     findings: tuple[Finding, ...] = field(repr=False)
     recalculate: Recalculate = field(repr=False)
+    details: Mapping[str, object] = field(default_factory=dict, repr=False)
+    """What the protocol's `details` gives."""
 
     @property
     def name(self) -> str:

@@ -18,7 +18,7 @@ from ges_core.findings import DataError
 from ges_core.language import LANGUAGES
 from ges_core.names import fold
 from ges_core.plugins.manager import Plugins
-from ges_core.reporting.as_json import result_data
+from ges_core.reporting.json_data import result_data
 from ges_core.results.result import Result
 from ges_core.testing.expectations import Expectation
 from ges_core.testing.invariants import broken_invariants, fail_on

@@ -4,18 +4,15 @@ from __future__ import annotations
 
 import os
 from collections.abc import Iterable, Iterator
-from importlib.util import find_spec
 
 from ges_core.api import calculate, render
 from ges_core.dataset.dataset import Dataset
 from ges_core.files import bundled
 from ges_core.language import LANGUAGES
 from ges_core.plugins.manager import Plugins
-from ges_core.reporting.formats import FORMATS
+from ges_core.reporting.formats import installed_formats
 from ges_core.results.result import Result
 from ges_core.testing.invariants import broken_invariants, fail_on
-
-_EXTRAS = {"docx": ("docx", "typst"), "pdf": ("typst",)}
 
 
 def check_protocol(
@@ -34,12 +31,8 @@ def check_protocol(
         dataset = bundled("examples") / dataset
     result = calculate(dataset, name, plugins=plugins)
     empty = [] if result.lines else ["rows: the dataset gives no line, so nothing is checked. Choose another"]
-    unrendered = _unrendered(result, _installed() if formats is None else formats)
+    unrendered = _unrendered(result, installed_formats() if formats is None else formats)
     fail_on(f'"{name}" does not conform', [*empty, *broken_invariants(result), *unrendered])
-
-
-def _installed() -> list[str]:
-    return [format for format in FORMATS if all(map(find_spec, _EXTRAS.get(format, ())))]
 
 
 def _unrendered(result: Result, formats: Iterable[str]) -> Iterator[str]:

@@ -10,7 +10,9 @@ from ges_core.findings import DataError
 from ges_core.names import fold
 from ges_core.reading.open import open_sheets
 
-_AUTHOR = re.compile(rb"<(?:\w+:)?creator[^>]*>ges report<")
+WORKBOOK_AUTHOR = "ges report"
+
+_AUTHOR = re.compile(rf"<(?:\w+:)?creator[^>]*>{WORKBOOK_AUTHOR}<".encode())
 _PROPERTIES_BYTES = 1 << 16
 
 

@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 import json
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from itertools import islice
 from typing import Any
 
 from ges_core.findings import Finding
-from ges_core.language import Language
+from ges_core.language import Language, Text
 from ges_core.origins import Origin, count_rows, spans
 from ges_core.results.lines import Line
 from ges_core.results.result import Result
@@ -35,18 +35,25 @@ def _compact(value: object) -> str:
     return json.dumps(value, ensure_ascii=False, allow_nan=False)
 
 
-def result_data(result: Result, language: Language) -> dict[str, Any]:
-    population = result.population
+def heading_data(result: Result) -> dict[str, Any]:
     return {
-        "format": JSON_FORMAT,
         "protocol": result.protocol.name,
         "name": result.name,
         "year": result.year,
         "province": result.dataset.settings.province,
         "gwp": result.gwp,
         "factors": result.factors,
+    }
+
+
+def result_data(result: Result, language: Language) -> dict[str, Any]:
+    population = result.population
+    return {
+        "format": JSON_FORMAT,
+        **heading_data(result),
         "population": population,
         "totals": result.totals,
+        **({"aggregates": result.aggregates} if result.aggregates else {}),
         "per_inhabitant": {
             name: total / population for name, total in result.totals.items() if population and result.counted(name)
         },
@@ -65,7 +72,16 @@ def result_data(result: Result, language: Language) -> dict[str, Any]:
             for each in result.excluded
         ],
         "findings": [finding_data(finding, language) for finding in result.findings],
+        **({"details": _said(result.details, language)} if result.details else {}),
     }
+
+
+def _said(value: object, language: Language) -> object:
+    if isinstance(value, Mapping):
+        return {key: _said(each, language) for key, each in value.items()}
+    if isinstance(value, list | tuple):
+        return [_said(each, language) for each in value]
+    return value.say(language) if isinstance(value, Text) else value
 
 
 def line_data(line: Line) -> dict[str, Any]:

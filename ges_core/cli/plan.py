@@ -1,0 +1,44 @@
+"""`ges plan`."""
+
+from __future__ import annotations
+
+from pathlib import Path
+
+from ges_core.api import calculate, render
+from ges_core.cli import options
+from ges_core.cli.bilingual import command
+from ges_core.cli.output import choose_format, deliver
+from ges_core.cli.session import Session, pass_session
+from ges_core.language import Text
+from ges_core.planning.plan import plan
+from ges_core.reporting.formats import DOCUMENT_FORMATS
+
+_HELP = Text(
+    "Project the baseline, the actions and the targets, year by year.\n\nIt reads the tables targets and actions.\n\n"
+    "ges plan town.xlsx --protocol ppc\nges plan town.xlsx --protocol ppc -o plan.html",
+    "Projette le statu quo, les actions et les cibles, année par année.\n\nLa commande lit les tables cibles et "
+    "actions.\n\nges plan ville.xlsx --protocol ppc\nges plan ville.xlsx --protocol ppc -o plan.html",
+)
+
+
+@command("plan", _HELP)
+@options.dataset
+@options.protocol
+@options.formats(DOCUMENT_FORMATS)
+@options.output
+@options.gwp
+@options.factors
+@pass_session
+def cli(
+    session: Session,
+    dataset: Path,
+    protocol: str,
+    format: str | None,
+    output: Path | None,
+    gwp: str | None,
+    factors: str | None,
+) -> None:
+    format = choose_format(format, output, DOCUMENT_FORMATS)
+    found = plan(calculate(dataset, protocol, gwp=gwp, factors=factors, plugins=session.plugins))
+    session.tell_findings(found.findings)
+    deliver(session, render(found, format, language=session.asked), format, output, found.base.dataset.inputs)

@@ -1,0 +1,81 @@
+"""Each subject's template, and what that template is given."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from functools import cached_property
+
+from ges_core.analysis.comparison import Comparison, compare
+from ges_core.analysis.explanation import Explanation
+from ges_core.dataset.settings import ReportSettings
+from ges_core.findings import DataError, Finding
+from ges_core.planning.plan import Plan, has_plan, plan
+from ges_core.reporting.blocks import Document
+from ges_core.reporting.subjects import Subject, result_of
+from ges_core.reporting.templating import Templates
+from ges_core.reporting.views.changes import Changes
+from ges_core.reporting.views.doubts import Doubts
+from ges_core.reporting.views.evidence import Evidence
+from ges_core.reporting.views.outlook import Outlook
+from ges_core.reporting.views.totals import Totals, anchor
+from ges_core.reporting.words import Words
+from ges_core.results.result import Result
+from ges_core.vocabulary import PROVINCES
+
+
+def document(subject: Subject, templates: Templates, *, brief: bool, interactive: bool, name: str = "") -> Document:
+    """`brief` is for a screen; in an `interactive` document, rows open to their traces."""
+    result, words = result_of(subject), templates.words
+    settings = result.dataset.settings
+    variables: dict[str, object] = {
+        "result": result,
+        "protocol": result.protocol,
+        "author": settings.report or ReportSettings.model_construct(),
+        "province": PROVINCES.label(settings.province),
+        "totals": Totals(result, words),
+        "evidence": Evidence(result, words, interactive=interactive),
+        "uncertainty": Doubts(result, words),
+        "over_time": _OverTime(result, words),
+        "details": result.details,
+        "anchor": anchor,
+        "brief": brief,
+        "interactive": interactive,
+    }
+    usual, more = _template(subject, words, brief)
+    return templates.document(name or usual, {**variables, **more}, result.dataset.logo)
+
+
+def _template(subject: Subject, words: Words, brief: bool) -> tuple[str, Mapping[str, object]]:
+    if isinstance(subject, Explanation):
+        return "explanation.j2", {"explanation": subject}
+    if isinstance(subject, Comparison):
+        return "comparison.j2", {"changes": Changes(subject, words)}
+    if isinstance(subject, Plan):
+        return "plan.j2", {"outlook": Outlook(subject, words)}
+    return "summary.j2" if brief else "report.j2", {}
+
+
+class _OverTime:
+    """What needs other years to be calculated, and so waits until a template asks."""
+
+    def __init__(self, result: Result, words: Words) -> None:
+        self._result, self._words = result, words
+        base = result.dataset.settings.base_year
+        self.base_year = base if base and base < result.year else None
+        self.base_errors: tuple[Finding, ...] = ()
+
+    @cached_property
+    def changes(self) -> Changes | None:
+        """None with no base year, or when `base_errors` stand in the way."""
+        if self.base_year is None:
+            return None
+        try:
+            base = self._result.recalculate(self._result.dataset, self.base_year)
+        except DataError as error:
+            self.base_errors = tuple(finding for finding in error.findings if finding.severity == "error")
+            return None
+        return Changes(compare(base, self._result), self._words)
+
+    @cached_property
+    def outlook(self) -> Outlook | None:
+        return Outlook(plan(self._result), self._words) if has_plan(self._result.dataset) else None

@@ -1,0 +1,120 @@
+"""A comparison's bridges."""
+
+from __future__ import annotations
+
+import math
+
+from ges_core.analysis.causes import CAUSES
+from ges_core.analysis.comparison import Bridge, Comparison
+from ges_core.analysis.sources import source_key
+from ges_core.language import Text
+from ges_core.methods.common import grouped
+from ges_core.reporting import charts
+from ges_core.reporting.blocks import Chart, Table
+from ges_core.reporting.views.common import SECTOR, SOURCE, TOTAL, View, ratio
+from ges_core.reporting.words import NONE, T_CO2E, Words
+from ges_core.results.result import Result
+
+_MEANINGS = {
+    "boundary": Text("Sources or energies counted on one side only", "Sources ou énergies comptées d'un seul côté"),
+    "activity": Text("Amounts burned, bought or buried", "Quantités brûlées, achetées ou enfouies"),
+    "method": Text("Another equation for the same source", "Une autre équation pour la même source"),
+    "factors": Text(
+        "Other emission factors, such as the grid's", "D'autres facteurs d'émission, comme celui du réseau"
+    ),
+    "gwp": Text("Another set of warming potentials", "Un autre jeu de potentiels de réchauffement"),
+}
+_DIFFERENCE = Text("Difference", "Écart")
+_OTHERS = Text("{n} other sources", "{n} autres sources")
+
+
+class Changes(View):
+    def __init__(self, comparison: Comparison, words: Words) -> None:
+        super().__init__(words)
+        self.comparison = comparison
+        first, second = comparison.first, comparison.second
+        self.of_years = first.year != second.year
+        self.first, self.second = self._side(first, second), self._side(second, first)
+        self.bridges = [each for each in comparison.bridges if any(value is not None for value in self.ends(each))]
+
+    def _side(self, result: Result, other: Result) -> str:
+        """A side is called by what sets it apart."""
+        facts = [(each.name, each.protocol.name, each.year) for each in (result, other)]
+        if facts[0] == facts[1]:
+            facts = [(each.gwp, each.factors, "") for each in (result, other)]  # type: ignore[misc]
+        return self._words([ours for ours, theirs in zip(*facts, strict=True) if ours != theirs] or result.year)
+
+    def label(self, bridge: Bridge) -> Text:
+        first, second = self.comparison.first, self.comparison.second
+        if bridge.inventory != bridge.to_inventory:
+            pair = Text("{one} / {other}", "{one} / {other}")
+            return pair.format(one=first.label(bridge.inventory), other=second.label(bridge.to_inventory))
+        return (first if bridge.inventory in first.totals else second).label(bridge.inventory)
+
+    def ends(self, bridge: Bridge) -> tuple[float | None, float | None]:
+        """None for a side that does not report this inventory."""
+        first, second = (
+            self.comparison.first.counted(bridge.inventory),
+            self.comparison.second.counted(bridge.to_inventory),
+        )
+        return bridge.from_t if first else None, bridge.to_t if second else None
+
+    def by_cause(self, bridge: Bridge, caption: object = "") -> Table | None:
+        words, (start, end) = self._words, self.ends(bridge)
+        steps = [(cause, value) for cause, value in bridge.by_cause.items() if value]
+        rows = [
+            self._row(self.first, "", words.tonnes(start), total=True),
+            *(self._row(CAUSES[cause], _MEANINGS[cause], words.tonnes(value, signed=True)) for cause, value in steps),
+            self._row(self.second, "", words.tonnes(end), total=True),
+        ]
+        notes = self._rounding([start, *(value for _, value in steps)])
+        return self._table(caption, [Text("Cause", "Cause"), Text("Meaning", "Signification")], [T_CO2E], rows, notes)
+
+    def waterfall(self, bridge: Bridge, caption: object) -> Chart:
+        steps = [(self._words(CAUSES[cause]), value) for cause, value in bridge.by_cause.items() if value]
+        return charts.waterfall(self._words, self._words(caption), (self.first, bridge.from_t), steps, self.second)
+
+    def by_source(self, bridge: Bridge, caption: object = "", limit: int | None = None) -> Table | None:
+        used = [cause for cause in CAUSES if any(step.cause == cause for step in bridge.steps)]
+        groups = grouped(bridge.steps, lambda step: source_key(step.line))
+        groups.sort(key=lambda same: -abs(math.fsum(step.co2e_t for step in same)))
+        named = [(same[0].line.name, same) for same in groups]
+        if limit and len(named) > limit + 1:
+            named[limit:] = [
+                (_OTHERS.format(n=float(len(named) - limit)), [step for same in groups[limit:] for step in same])
+            ]
+        rows = []
+        for name, steps in (*named, *[(TOTAL, list(bridge.steps))] * bool(named)):
+            parts = [[step.co2e_t for step in steps if cause in (step.cause, None)] for cause in (*used, None)]
+            figures = [self._words.tonnes(math.fsum(part), signed=True) if part else NONE for part in parts]
+            rows.append(self._row(name, *figures, total=name is TOTAL))
+        notes = self._rounding(math.fsum(step.co2e_t for step in steps) for _, steps in named)
+        return self._table(caption, [SOURCE], [*(CAUSES[cause] for cause in used), _DIFFERENCE], rows, notes)
+
+    def by_sector(self, bridge: Bridge, caption: object) -> list[Table | Chart]:
+        """Two years of one protocol, side by side."""
+        first, second, words = self.comparison.first, self.comparison.second, self._words
+        sectors = [
+            each
+            for each in first.protocol.sectors
+            if each.status == "required" and each.inventory.name == bridge.inventory
+        ]
+        pairs = [(sector.label, (first.subtotal(sector), second.subtotal(sector))) for sector in sectors]
+        rows = []
+        for label, (one, other) in (*pairs, (TOTAL, self.ends(bridge))):
+            change = None if one is None or other is None else other - one
+            figures = (
+                NONE if change is None else words.tonnes(change, signed=True),
+                words.percent(ratio(change, one), signed=True),
+            )
+            rows.append(self._row(label, words.tonnes(one), words.tonnes(other), *figures, total=label is TOTAL))
+        notes = self._rounding(pair[0] for _, pair in pairs) or self._rounding(pair[1] for _, pair in pairs)
+        table = self._table(
+            caption, [SECTOR], [self.first, self.second, _DIFFERENCE, Text("Change", "Variation")], rows, notes
+        )
+        bars = [(words(label), pair) for label, pair in pairs if pair != (None, None)]
+        return (
+            [*filter(None, [table]), charts.bars(words, words(caption), bars, [self.first, self.second])]
+            if bars
+            else []
+        )

@@ -1,0 +1,182 @@
+"""What a verifier asks for: each line, method, factor, estimate, exclusion and finding."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
+
+from ges_core.dataset.dataset import Exclusion
+from ges_core.findings import SEVERITIES, Finding
+from ges_core.language import Text
+from ges_core.methods.common import grouped
+from ges_core.names import words as name_words
+from ges_core.origins import count_rows, merge
+from ges_core.reporting.blocks import Paragraph, Table, Trace
+from ges_core.reporting.checklist import STATES
+from ges_core.reporting.steps import citation, line_step
+from ges_core.reporting.views.axes import AXES, kind
+from ges_core.reporting.views.common import QUANTITY, ROWS, SECTOR, SOURCE, TOTAL, View
+from ges_core.reporting.words import NONE, T_CO2E, Words
+from ges_core.results.lines import Line, Method, tonnes, vehicle_label
+from ges_core.results.result import Result
+from ges_core.trace import Factor
+
+_SHOWN_IN_PAGE = 20
+_SHOWN_IN_PRINT = 2
+_NAMES_SHOWN = 12
+_AND_OTHERS = Text("{names} and {n} others", "{names} et {n} autres")
+
+
+class Evidence(View):
+    def __init__(self, result: Result, words: Words, *, interactive: bool = False) -> None:
+        super().__init__(words)
+        self._result, self._interactive = result, interactive
+
+    def paragraphs(self, text: str) -> list[Paragraph]:
+        """The author's own text. An empty line starts a paragraph."""
+        return [Paragraph(((each.strip(), False),)) for each in re.split(r"\n\s*\n", self._words(text)) if each.strip()]
+
+    def names(self, names: Sequence[object]) -> object:
+        """A list that may be long, within a sentence."""
+        if len(names) <= _NAMES_SHOWN + 1:
+            return tuple(names)
+        return _AND_OTHERS.format(names=tuple(names[:_NAMES_SHOWN]), n=float(len(names) - _NAMES_SHOWN))
+
+    def lines(self, lines: Iterable[Line], caption: object = "") -> Table | None:
+        """In a page, each row opens to its trace."""
+        words, rows = self._words, []
+        for line in lines:
+            what = [kind(line), *[vehicle_label(line.vehicle or "")] * bool(line.vehicle and line.source)]
+            row = self._row(line.name, words.title(what[0]) + "".join(f", {words(each)}" for each in what[1:]))
+            figures = (words.term(line.quantity, 3), words.tonnes(line.co2e_t), words.places(line.origins, 2))
+            trace = line_step(line, words, _SHOWN_IN_PAGE) if self._interactive else None
+            rows.append(replace(row, cells=(*row.cells, *figures), trace=trace))
+        return self._table(caption, [SOURCE, AXES["energy"][0]], [QUANTITY, T_CO2E], rows, after=[ROWS])
+
+    def assets(self, lines: Sequence[Line], caption: object = "") -> Table | None:
+        """Buildings or vehicles, each with what it consumed."""
+        words, lines = self._words, sorted(lines, key=lambda line: _natural(self._words(line.name)))
+        columns: dict[Text, list[object]] = {
+            AXES["group"][0]: [(line.row and line.row.group) or "" for line in lines],
+            AXES["vehicle"][0]: [vehicle_label(line.vehicle) if line.vehicle else "" for line in lines],
+            Text("Model year", "Année modèle"): [getattr(line.row, "model_year", None) or "" for line in lines],
+            AXES["energy"][0]: [kind(line) for line in lines],
+        }
+        columns = {header: cells for header, cells in columns.items() if any(cells)}
+        rows = [
+            self._row(line.name, *cells, words.term(line.quantity, 3), words.tonnes(line.co2e_t))
+            for line, *cells in zip(lines, *columns.values(), strict=True)
+        ]
+        rows += [self._row(TOTAL, *[""] * (len(columns) + 1), words.tonnes(tonnes(lines)), total=True)] * bool(lines)
+        notes = self._rounding(line.co2e_t for line in lines)
+        return self._table(caption, [SOURCE, *columns], [QUANTITY, T_CO2E], rows, notes)
+
+    def own_lines(self, *, vehicles: bool) -> list[Line]:
+        """The organisation's vehicles and engines, or its buildings and other premises."""
+        lines = [line for line in self._result.lines if line.champ < 3 and line.row and line.co2e_t >= 0]
+        uses = ("fleet", "transit", "worksite") if vehicles else ("building", "lighting", "water")
+        return [line for line in lines if line.row and line.row.placed_use in uses]
+
+    def methods(self) -> list[tuple[Method, list[Line], Line]]:
+        """Each method used, its lines, and the largest as its example."""
+        groups = grouped(self._result.lines, lambda line: line.method)
+        return [(same[0].method, same, max(same, key=lambda line: abs(line.co2e_t))) for same in groups]
+
+    def trace(self, line: Line, *, whole: bool = False) -> Trace:
+        return Trace(line_step(line, self._words, None if whole else _SHOWN_IN_PRINT, biogenic=whole))
+
+    def factors(self, caption: object = "") -> list[Table | Paragraph]:
+        """Each figure that a line rests on, then the numbered references."""
+        words, cited = self._words, dict[str, int]()
+        rows = {
+            self._row(
+                factor.label, words.term(factor), f"[{cited.setdefault(citation(factor, words), len(cited) + 1)}]"
+            ): None
+            for factor in _factors(self._result.lines)
+        }
+        ordered = sorted(rows, key=lambda row: (int(row.cells[2][1:-1]), row.cells[0]))
+        table = self._table(
+            caption, [Text("Factor", "Facteur")], [Text("Value", "Valeur"), Text("Reference", "Référence")], ordered
+        )
+        references = [Paragraph(((f"[{rank}] ", True), (text, False)), "note") for text, rank in cited.items()]
+        return [*filter(None, [table]), *references]
+
+    def estimates(self, caption: object = "") -> Table | None:
+        """Each assumption once, with the sources that it is made for."""
+        made: dict[Text, list[Line]] = {}
+        for line in self._result.lines:
+            for assumption in line.assumptions or [line.method.title] * line.estimated:
+                made.setdefault(assumption, []).append(line)
+        rows = [
+            self._row(assumption, self.names(list(dict.fromkeys(self._words.title(line.name) for line in lines))))
+            for assumption, lines in made.items()
+        ]
+        return self._table(
+            caption, [Text("Estimate or assumption", "Estimation ou hypothèse"), Text("Sources", "Sources")], [], rows
+        )
+
+    def references(self, caption: object = "") -> Table | None:
+        """The references and notes that users wrote beside their figures."""
+        found: dict[tuple[str, str], dict[str, None]] = {}
+        for line in self._result.lines:
+            for row in line.rows:
+                if any(key := (getattr(row, "reference", ""), getattr(row, "note", ""))):
+                    name = getattr(row, "source", None) or getattr(row, "facility", None) or line.name
+                    found.setdefault(key, {})[self._words.title(name)] = None
+        noted = any(note for _, note in found)
+        rows = [self._row(self.names(list(names)), cited, *[note] * noted) for (cited, note), names in found.items()]
+        return self._table(
+            caption, [SOURCE, Text("Reference", "Provenance"), *[Text("Note", "Note")] * noted], [], rows
+        )
+
+    def exclusions(self, excluded: Iterable[Exclusion], caption: object = "", *, whole: bool = False) -> Table | None:
+        rows = [
+            self._row(
+                self.names(list(dict.fromkeys(each.source for each in same if each.source))) or NONE,
+                same[0].reason,
+                self._words.places(merge(origin for each in same for origin in each.origins), None if whole else 4),
+            )
+            for same in grouped(excluded, lambda each: each.reason)
+        ]
+        return self._table(caption, [SOURCE, Text("Reason", "Raison"), ROWS], [], rows)
+
+    def findings(self, findings: Iterable[Finding], caption: object = "") -> Table | None:
+        rows = [
+            self._row(SEVERITIES[each.severity], each.message, self._words.places(each.origins, 2)) for each in findings
+        ]
+        return self._table(caption, [Text("Kind", "Nature"), Text("Finding", "Constat"), ROWS], [], rows)
+
+    def checklist(self, inventory: str, caption: object = "") -> Table | None:
+        items = [(item, state) for item, state in self._result.checklist if item.sector.inventory.name == inventory]
+        levels = any(item.level for item, _ in items)
+        rows = [
+            self._row(
+                item.sector.label,
+                "" if item.label == item.sector.label else item.label,
+                *[item.level] * levels,
+                STATES[state],
+            )
+            for item, state in items
+        ]
+        headers = [SECTOR, Text("Requirement", "Exigence"), *[Text("Level", "Degré")] * levels, Text("State", "État")]
+        return self._table(caption, headers, [], rows)
+
+    def inputs(self, caption: object = "") -> Table | None:
+        dataset = self._result.dataset
+        rows = [
+            self._row(self._words(origin.place), self._words(table.name), self._words.amount(count_rows([origin])))
+            for table in dataset.tables
+            for origin in merge(row.location for row in dataset.rows(table.model))
+        ]
+        return self._table(caption, [Text("File", "Fichier"), Text("Table", "Table")], [ROWS], rows)
+
+
+def _factors(lines: Iterable[Line]) -> Iterator[Factor]:
+    roots = (root for line in lines for root in (line.co2e, line.biogenic, line.quantity) if root)
+    return iter(dict.fromkeys(term for root in roots for term in root.walk() if isinstance(term, Factor)))
+
+
+def _natural(name: str) -> str:
+    """A key under which Truck 2 comes before Truck 10."""
+    return re.sub(r"\d+", lambda digits: digits[0].zfill(12), " ".join(name_words(name)))

@@ -1,0 +1,204 @@
+"""A result's totals, broken down."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterable, Sequence
+
+from ges_core.boundaries import GLOBAL, Sector
+from ges_core.factors.gwp import potential
+from ges_core.language import Text
+from ges_core.reporting import charts
+from ges_core.reporting.blocks import Chart, KeyFigures, Table
+from ges_core.reporting.views.axes import AXES, sorted_by
+from ges_core.reporting.views.common import QUANTITY, SECTOR, SHARE, TOTAL, View, ratio
+from ges_core.reporting.words import NONE, T_CO2E, Words
+from ges_core.results.lines import Line, tonnes
+from ges_core.results.result import Result
+from ges_core.trace import Constant
+
+_PER_INHABITANT = Text("t per inhabitant", "t par habitant")
+_EACH = Text("{figure} t per inhabitant", "{figure} t par habitant")
+_INCOMPLETE = Text("sectors not reported: {n}", "secteurs non déclarés : {n}")
+_OTHERS = Text("{n} others", "{n} autres")
+_UNSPLIT = Text("Known only in CO2e", "Connu seulement en éq. CO2")
+_OWN, _CONTRACTED = Text("Own", "En régie"), Text("Contracted", "Sous-traitance")
+_WITH_UNIT = Text("{caption} (t CO2e)", "{caption} (t éq. CO2)")
+_MAIN_GASES = ("CO2", "CH4", "N2O")
+_GAS_NOTE = Text(
+    "The gases' columns leave out refrigerants, and factors known only in CO2e; the column t CO2e has everything.",
+    "Les colonnes des gaz omettent les réfrigérants et les facteurs connus seulement en éq. CO2 ; la colonne t éq. CO2 "
+    "comprend tout.",
+)
+
+
+def anchor(sector: Sector) -> str:
+    return f"lines-{sector.inventory.name}-{sector.name}"
+
+
+class Totals(View):
+    def __init__(self, result: Result, words: Words) -> None:
+        super().__init__(words)
+        self._result = result
+
+    def sectors(self, inventory: str, status: str = "required") -> list[Sector]:
+        sectors = self._result.protocol.sectors
+        return [each for each in sectors if each.status == status and inventory in (each.inventory.name, GLOBAL)]
+
+    def of(self, inventory: str) -> float | None:
+        """None when it is not reported."""
+        return self._result.totals[inventory] if self._result.counted(inventory) else None
+
+    def ranked(self, lines: Iterable[Line], by: str) -> list[tuple[Text | str, float, float | None]]:
+        """Each row's label, tonnes and share, the largest first."""
+        groups = [(label, tonnes(same)) for label, same in sorted_by(lines, by)]
+        whole = math.fsum(value for _, value in groups)
+        return sorted(((label, value, ratio(value, whole)) for label, value in groups), key=lambda each: -each[1])
+
+    def key_figures(self) -> KeyFigures:
+        result, words = self._result, self._words
+        figures = [(result.label(name), self.of(name), name) for name in result.totals]
+        if result.aggregates:
+            figures = [(each.label, result.aggregates[each.name], "") for each in result.protocol.aggregates]
+        items = []
+        for label, value, name in figures:
+            each = ratio(value, result.population)
+            missing = sum(sector in result.missing for sector in self.sectors(name or GLOBAL))
+            remarks = [_EACH.format(figure=words.amount(each))] * bool(each)
+            remarks += [_INCOMPLETE.format(n=missing)] * bool(missing and value is not None)
+            items.append((words(label), words.tonnes(value), words(T_CO2E) * (value is not None), words(remarks)))
+        return KeyFigures(tuple(items))
+
+    def by_sector(
+        self, inventory: str, caption: object = "", *, gases: bool = False, label: object = SECTOR
+    ) -> Table | None:
+        """Every required sector, even one that is not reported."""
+        result, words, whole = self._result, self._words, self.of(inventory)
+        counted = result.counted(inventory)
+        shown = [gas for gas in _MAIN_GASES if gases and any(gas in line.gases for line in counted)]
+        people = result.population if not gases else None
+
+        def figures(lines: Sequence[Line]) -> list[str]:
+            value = tonnes(lines) if lines else None
+            each = [words.amount(ratio(value, people), 2)] if people else []
+            masses = [words.amount(_mass(lines, gas)) for gas in shown]
+            return [*masses, words.tonnes(value), words.percent(ratio(value, whole)), *each]
+
+        sectors = self.sectors(inventory)
+        rows = [
+            self._row(sector.label, *figures(lines), link=anchor(sector) * bool(lines))
+            for sector in sectors
+            for lines in ([line for line in result.lines_of(sector) if line.status == "required"],)
+        ]
+        headers = [
+            *(Text(f"{gas} (t)", f"{gas} (t)") for gas in shown),
+            T_CO2E,
+            SHARE,
+            *[_PER_INHABITANT] * bool(people),
+        ]
+        notes = [_GAS_NOTE] * bool(shown and any(set(line.gases) - set(shown) for line in counted))
+        notes += self._rounding(map(result.subtotal, sectors))
+        return self._table(caption, [label], headers, [*rows, self._row(TOTAL, *figures(counted), total=True)], notes)
+
+    def breakdown(
+        self, lines: Iterable[Line], by: str, caption: object = "", *, limit: int | None = None, total: bool = True
+    ) -> Table | None:
+        """Lines by one of `AXES`. A row shows a quantity when its lines all measure the same thing."""
+        words, groups = self._words, _limited(sorted_by(lines, by), limit)
+        values = [tonnes(same) for _, same in groups]
+        whole = math.fsum(values)
+        quantities = [
+            self._quantity(same) if by in ("energy", "vehicle", "source", "group") else NONE for _, same in groups
+        ]
+        measured = by == "energy" or quantities.count(NONE) <= len(groups) / 2
+        measured = measured and any(each != NONE for each in quantities)
+        rows = [
+            self._row(label, *[quantity] * measured, words.tonnes(value), *[words.percent(ratio(value, whole))] * total)
+            for (label, _), value, quantity in zip(groups, values, quantities, strict=True)
+        ]
+        if total and len(rows) > 1:
+            rows.append(
+                self._row(TOTAL, *[""] * measured, words.tonnes(whole), words.percent(ratio(whole, whole)), total=True)
+            )
+        headers = [*[QUANTITY] * measured, T_CO2E, *[SHARE] * total]
+        return self._table(caption, [AXES[by][0]], headers, rows, self._rounding(values) * total)
+
+    def by_gas(self, lines: Sequence[Line], caption: object = "") -> Table | None:
+        words, whole, rows, values = self._words, tonnes(lines), [], []
+        gases = {gas for line in lines for gas in line.gases}
+        for gas in (
+            *(gas for gas in _MAIN_GASES if gas in gases),
+            *sorted(gases - {*_MAIN_GASES}, key=lambda gas: (gas == "CO2e", gas)),
+        ):
+            mass, gwp = _mass(lines, gas) or 0.0, potential(gas, self._result.gwp)
+            values.append(mass * (gwp.value if gwp else 1))
+            facts = (
+                (_UNSPLIT, NONE, NONE)
+                if gas == "CO2e"
+                else (Text(gas, gas), words.amount(mass), words.amount(gwp.value if gwp else 1))
+            )
+            rows.append(self._row(*facts, words.tonnes(values[-1]), words.percent(ratio(values[-1], whole))))
+        rows += [self._row(TOTAL, "", "", words.tonnes(whole), words.percent(ratio(whole, whole)), total=True)] * bool(
+            rows
+        )
+        headers = [Text("Tonnes of gas", "Tonnes de gaz"), Text("GWP", "PRP"), T_CO2E, SHARE]
+        return self._table(caption, [Text("Gas", "Gaz")], headers, rows, self._rounding(values))
+
+    def contracted(self, lines: Sequence[Line], caption: object = "") -> list[Table | Chart]:
+        """Own against contracted, by sector. Nothing when no service is contracted."""
+        words = self._words
+        if not any(line.champ == 2 for line in lines):
+            return []
+        groups = [*sorted_by(lines, "sector"), (TOTAL, list(lines))]
+        split = [
+            (label, [tonnes(line for line in same if line.champ == champ) for champ in (1, 2)])
+            for label, same in groups
+        ]
+        rows = [
+            self._row(label, *map(words.tonnes, pair), words.percent(ratio(pair[1], sum(pair))), total=label is TOTAL)
+            for label, pair in split
+        ]
+        title = _WITH_UNIT.format(caption=caption)
+        notes = self._rounding(pair[0] for _, pair in split[:-1]) or self._rounding(pair[1] for _, pair in split[:-1])
+        table = self._table(
+            title, [SECTOR], [_OWN, _CONTRACTED, Text("Share contracted", "Part sous-traitée")], rows, notes
+        )
+        bars = [(words.title(label), pair) for label, pair in split[:-1]]
+        return [*filter(None, [table]), charts.bars(words, words(title), bars, [words(_OWN), words(_CONTRACTED)])]
+
+    def chart(self, lines: Iterable[Line], by: str, caption: object, *, limit: int = 10) -> Chart | None:
+        groups = sorted(sorted_by(lines, by), key=lambda group: -tonnes(group[1]))
+        rows = [(self._words.title(label), [tonnes(same)]) for label, same in groups[:limit]]
+        return (
+            charts.bars(self._words, self._words(_WITH_UNIT.format(caption=caption)), rows) if len(rows) > 1 else None
+        )
+
+    def biogenic(self, caption: object = "") -> Table | None:
+        lines = [line for line in self._result.lines if line.biogenic_co2_t]
+        rows = [
+            self._row(inventory, sector, label, self._words.tonnes(math.fsum(line.biogenic_co2_t for line in same)))
+            for inventory, ours in sorted_by(lines, "inventory")
+            for sector, its in sorted_by(ours, "sector")
+            for label, same in sorted_by(its, "energy")
+        ]
+        labels = [AXES[axis][0] for axis in ("inventory", "sector", "energy")]
+        return self._table(caption, labels, [Text("t CO2", "t CO2")], rows)
+
+    def _quantity(self, lines: Sequence[Line]) -> str:
+        kinds = {(line.energy or line.method.name, line.quantity.unit) if line.quantity else None for line in lines}
+        if len(kinds) != 1 or None in kinds:
+            return NONE
+        terms = [line.quantity for line in lines if line.quantity]
+        return self._words.term(Constant(math.fsum(term.value for term in terms), terms[0].unit), 3)
+
+
+def _mass(lines: Iterable[Line], gas: str) -> float | None:
+    masses = [line.gases[gas].value for line in lines if gas in line.gases]
+    return math.fsum(masses) if masses else None
+
+
+def _limited(groups: list[tuple[Text | str, list[Line]]], limit: int | None) -> list[tuple[Text | str, list[Line]]]:
+    if limit is None or len(groups) <= limit + 1:
+        return groups
+    rest = [line for _, same in groups[limit:] for line in same]
+    return [*groups[:limit], (_OTHERS.format(n=float(len(groups) - limit)), rest)]

@@ -1,0 +1,96 @@
+"""Words and figures as a finished document sets them."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
+from functools import lru_cache
+from itertools import islice
+
+from ges_core.language import Language, Text, figure, number, printable, say
+from ges_core.origins import Origin, spans
+from ges_core.trace import Term
+
+NOT_REPORTED = Text("not reported", "non déclaré")
+T_CO2E = Text("t CO2e", "t CO2e")
+NONE = "—"
+
+_FORMULAS = re.compile(r"\b(?:CO2e?|CH4|N2O|SF6|NF3)\b")
+_SUBSCRIPTS = str.maketrans("2346", "₂₃₄₆")
+_PLACES_SHOWN = 4
+_AND_MORE = Text("{places}, …", "{places}, …")
+
+
+@dataclass(frozen=True)
+class Words:
+    language: Language
+
+    def __call__(self, value: object) -> str:
+        """Any value. The product's own phrases are typeset; users' text is left as they wrote it."""
+        return "" if value is None else printable(say(self._typeset(value), self.language))
+
+    def _typeset(self, value: object) -> object:
+        if isinstance(value, tuple | list):
+            return tuple(map(self._typeset, value))
+        if not isinstance(value, Text):
+            return value
+        phrase = _typeset(getattr(value, self.language), self.language)
+        values = tuple((name, self._typeset(each)) for name, each in value.values)
+        return replace(value, en=phrase, fr=phrase, values=values)
+
+    def title(self, value: object) -> str:
+        """One of the product's phrases with a capital. A name keeps its own case."""
+        said = self(value)
+        return said[:1].upper() + said[1:] if isinstance(value, Text) else said
+
+    def tonnes(self, value: float | None, *, signed: bool = False) -> str:
+        """One decimal, or two significant digits where that would hide a small amount."""
+        if value is None:
+            return self(NOT_REPORTED)
+        written = number(value, self.language, 1) if abs(value) >= 0.095 else figure(value, self.language, 2)
+        return "+" + written if signed and value > 0 else written.replace("-", "−")
+
+    def mass(self, value: float | None) -> str:
+        return self.tonnes(value) if value is None else f"{self.tonnes(value)}\u00a0{self.unit('t CO2e')}"
+
+    def amount(self, value: float | None, digits: int = 3) -> str:
+        """Every whole digit, and at least this many significant ones."""
+        return NONE if value is None else figure(value, self.language, digits).replace("-", "−")
+
+    def percent(self, fraction: float | None, *, signed: bool = False) -> str:
+        if fraction is None:
+            return NONE
+        space = "\u00a0" if self.language == "fr" else ""
+        if 0 < abs(fraction) < 0.0005:
+            return f"{'>' if fraction < 0 else '<'}\u00a0{self.percent(0.001 if fraction > 0 else -0.001)}"
+        written = number(fraction * 100, self.language, 1).replace("-", "−")
+        return f"{'+' if signed and fraction > 0 else ''}{written}{space}%"
+
+    def money(self, value: float | None) -> str:
+        if value is None:
+            return NONE
+        sign, digits = "−" if value < 0 else "", self.amount(abs(value), 2)
+        return f"{sign}{digits}\u00a0$" if self.language == "fr" else f"{sign}${digits}"
+
+    def unit(self, unit: str) -> str:
+        return printable(_typeset(unit, self.language))
+
+    def term(self, term: Term | None, digits: int = 6) -> str:
+        """A number with its unit."""
+        if term is None:
+            return NONE
+        value = self.amount(term.value * (100 if term.unit == "%" else 1), digits)
+        return f"{value}\u00a0{self.unit(term.unit)}" if term.unit else value
+
+    def places(self, origins: Iterable[Origin], limit: int | None = _PLACES_SHOWN) -> str:
+        found = list(islice(spans(origins), limit and limit + 1))
+        return self(_AND_MORE.format(places=found[:limit]) if limit and len(found) > limit else found)
+
+
+@lru_cache(maxsize=4096)
+def _typeset(phrase: str, language: Language) -> str:
+    if language == "fr":
+        phrase = re.sub(r"éq\. CO2\b|\bCO2e\b", "éq.\u00a0CO2", phrase)
+    phrase = _FORMULAS.sub(lambda match: match[0].translate(_SUBSCRIPTS), phrase)
+    return re.sub(r"\bm3\b", "m³", phrase).replace("'", "’")

@@ -1,0 +1,136 @@
+"""The auditor's workbook: quantities, factors and GWPs are cells, and every line and total is a formula."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+
+from ges_core.boundaries import GLOBAL
+from ges_core.dataset.loading.reports import WORKBOOK_AUTHOR
+from ges_core.findings import SEVERITIES
+from ges_core.language import Language, Text
+from ges_core.planning.plan import has_plan, plan
+from ges_core.reporting.words import NOT_REPORTED, Words
+from ges_core.reporting.writers import line_columns as columns
+from ges_core.reporting.writers.formulas import Formulas
+from ges_core.reporting.writers.sheets import TONNES, Book, Figure, Sheet
+from ges_core.results.lines import Line, tonnes
+from ges_core.results.result import Result
+
+_BASIS = Text("{title}. GWP: {gwp}. Factors: {factors}.", "{title}. PRP : {gwp}. Facteurs : {factors}.")
+_GUIDE = Text(
+    "Blue figures, under Data and Factors, are inputs: change one, and the lines and totals follow.",
+    "Les chiffres en bleu, sous Données et Facteurs, sont des entrées : changez-en un, et les lignes et totaux "
+    "suivent.",
+)
+_FIXED = Text(
+    "These figures come from recalculating each year, and do not follow the formulas.",
+    "Ces chiffres viennent d'un nouveau calcul de chaque année, et ne suivent pas les formules.",
+)
+_INVENTORY, _SECTOR, _STATUS, _SOURCE, *_ = columns.DESCRIPTIONS
+_YEAR = Text("Year", "Année")
+
+
+def write(result: Result, language: Language) -> bytes:
+    book, words = Book(language, WORKBOOK_AUTHOR), Words(language)
+    summary = Sheet(book, Text("Summary", "Sommaire"), (30, 42, 28, 16))
+    _summary(summary, result, _Lines(book, result, words))
+    _remarks(book, result, words)
+    if has_plan(result.dataset):
+        _plan(Sheet(book, Text("Plan", "Plan"), (48, 30, 18, 18, 18, 18)), result)
+    return book.close()
+
+
+class _Lines:
+    def __init__(self, book: Book, result: Result, words: Words) -> None:
+        gases = columns.gas_columns(result.lines)
+        widths = (26, 30, 14, 34, 16, 7, 7, 7, 26, 14, 14, 7, 7, *[14] * (len(gases) + 4), 50)
+        self._sheet = sheet = Sheet(book, Text("Lines", "Lignes"), widths)
+        formulas = Formulas(book, words)
+        figures = (columns.QUANTITY, *gases.values(), columns.CO2E, columns.BIOGENIC, columns.UNCERTAINTY)
+        sheet.header(*columns.DESCRIPTIONS, *figures, columns.ORIGINS)
+        first = len(columns.DESCRIPTIONS)
+        self._column, self._rows = first + len(gases) + 1, dict[Line, int]()
+        ranks = {sector: rank for rank, sector in enumerate(result.protocol.sectors)}
+        for line in sorted(
+            result.lines,
+            key=lambda line: (ranks[line.sector], line.status != line.sector.status, line.status, line.scope),
+        ):
+            self._rows[line] = sheet.row
+            terms = (line.quantity, *map(line.gases.get, gases), line.co2e, line.biogenic)
+            cells = [formulas.place(term, line.name, sheet.address(at), TONNES) for at, term in enumerate(terms, first)]
+            described = (describe(line) for describe in columns.DESCRIPTIONS.values())
+            sheet.add(*described, *cells, round(line.uncertainty * 100, 6), words.places(line.origins, 50))
+        sheet.worksheet.autofilter(0, 0, sheet.row - 1, len(widths) - 1)
+
+    def sum(self, lines: Sequence[Line]) -> Figure | Text:
+        if not lines:
+            return NOT_REPORTED
+        rows = {self._rows[line] for line in lines}
+        ends = zip(
+            sorted(row for row in rows if row - 1 not in rows),
+            sorted(row for row in rows if row + 1 not in rows),
+            strict=True,
+        )
+        ranges = (
+            self._sheet.address(self._column, first) + ":" + self._sheet.address(self._column, last).partition("!")[2]
+            for first, last in ends
+        )
+        return Figure(tonnes(lines), "+".join(f"SUM({each})" for each in ranges), TONNES)
+
+
+def _summary(sheet: Sheet, result: Result, lines: _Lines) -> None:
+    sheet.add(f"{result.name}, {result.year}", bold=True, font_size=15)
+    sheet.add(_BASIS.format(title=result.protocol.title, gwp=result.gwp, factors=result.factors))
+    sheet.add(_GUIDE)
+    sheet.add()
+    sheet.header(_INVENTORY, _SECTOR, _STATUS, columns.CO2E, frozen=False)
+    for name in result.totals:
+        _sectors(sheet, result, lines, name, ["required"])
+        sheet.add(result.label(name), Text("Total", "Total"), " ", lines.sum(result.counted(name)), bold=True, top=1)
+        _sectors(sheet, result, lines, name, ["optional", "informational"])
+        sheet.add()
+    for aggregate in result.protocol.aggregates:
+        sheet.add(aggregate.label, None, None, lines.sum(list(filter(aggregate.includes, result.lines))), bold=True)
+
+
+def _sectors(sheet: Sheet, result: Result, lines: _Lines, inventory: str, statuses: Iterable[str]) -> None:
+    for status in statuses:
+        for sector in (each for each in result.protocol.sectors if each.inventory.name == inventory != GLOBAL):
+            own = [line for line in result.lines_of(sector) if line.status == status]
+            if own or sector.status == status == "required":
+                sheet.add(sector.inventory.label, sector.label, columns.STATUSES[status], lines.sum(own))
+
+
+def _remarks(book: Book, result: Result, words: Words) -> None:
+    sheet = Sheet(book, Text("Exclusions", "Exclusions"), (36, 90, 50), wrapped=True)
+    sheet.header(_SOURCE, Text("Reason", "Raison"), columns.ORIGINS)
+    for exclusion in result.excluded:
+        sheet.add(exclusion.source, exclusion.reason, words.places(exclusion.origins, 50))
+    sheet = Sheet(book, Text("Findings", "Constats"), (16, 110, 50), wrapped=True)
+    sheet.header(Text("Kind", "Nature"), Text("Finding", "Constat"), columns.ORIGINS)
+    for finding in result.findings:
+        sheet.add(SEVERITIES[finding.severity], finding.message, words.places(finding.origins, 50))
+
+
+def _plan(sheet: Sheet, result: Result) -> None:
+    def shown(*values: float | None) -> list[Figure | None]:
+        return [None if value is None else Figure(value, format=TONNES) for value in values]
+
+    found = plan(result)
+    sheet.add(_FIXED)
+    paths = (Text("Baseline", "Statu quo"), Text("With the actions", "Avec les actions"), Text("Target", "Cible"))
+    sheet.header(_INVENTORY, _YEAR, *paths, Text("Actual", "Réel"), frozen=False)
+    for year in sorted(found.years, key=lambda each: list(result.totals).index(each.inventory)):
+        sheet.add(
+            result.label(year.inventory),
+            year.year,
+            *shown(year.baseline_t, year.planned_t, year.target_t, year.actual_t),
+        )
+    sheet.add()
+    costs = (Text("Net cost ($)", "Coût net ($)"), Text("$ per tonne", "$ par tonne"))
+    sheet.header(
+        Text("Action", "Action"), _INVENTORY, _YEAR, Text("Reduction (t)", "Réduction (t)"), *costs, frozen=False
+    )
+    for each in found.actions:
+        inventory = each.inventory and result.label(each.inventory)
+        sheet.add(each.action, inventory, each.year, *shown(each.reduction_t, each.cost, each.cost_per_t))
