@@ -19,6 +19,8 @@ from ges_core.dataset.tables.wastewater import WastewaterRow
 from ges_core.factors.editions import Edition
 from ges_core.findings import DataError, Finding, GesError, PluginError, UsageError
 from ges_core.hookspecs import hookimpl
+from ges_core.importers.export import Export
+from ges_core.importers.importer import Entry, Importer
 from ges_core.language import Text
 from ges_core.methods.combustion import combustion
 from ges_core.methods.gas_masses import known_emissions
@@ -61,12 +63,15 @@ __all__ = [
     "Edition",
     "Emission",
     "EnergyRow",
+    "Entry",
     "Exclusion",
     "Explanation",
+    "Export",
     "Factor",
     "Finding",
     "Formula",
     "GesError",
+    "Importer",
     "Inventory",
     "KnownEmissionRow",
     "LandRow",
