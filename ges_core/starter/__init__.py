@@ -1,0 +1,1 @@
+"""A dataset to fill in, made from the table models."""

@@ -1,0 +1,127 @@
+"""The bundled examples, as cells that can be written again in either language."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from ges_core.dataset.loading.cells import Measure, Style, find_style
+from ges_core.dataset.loading.discovery import Discovery, Part
+from ges_core.dataset.loading.fields import Spec
+from ges_core.dataset.loading.folder import Folder
+from ges_core.dataset.loading.headers import Slot, read_header
+from ges_core.dataset.loading.log import Log
+from ges_core.dataset.loading.settings import read_settings
+from ges_core.dataset.loading.texts import text_of
+from ges_core.dataset.loading.written_units import size_in_column
+from ges_core.dataset.schema import Table, columns
+from ges_core.dataset.settings import Settings
+from ges_core.energies import ENERGIES
+from ges_core.files import bundled
+from ges_core.findings import DataError, UsageError
+from ges_core.language import Language, Text
+from ges_core.reading.sheets import Percent
+from ges_core.starter.forms import every_table
+from ges_core.starter.values import NO, YES
+
+Cells = dict[str, object]
+"""One row by field: text, a `Text`, a number, a `Percent` or a date."""
+
+EXAMPLES = {
+    "ville": Text(
+        "This is an example. Val-Fictive does not exist: the town and all its figures are invented.",
+        "Ceci est un exemple. Val-Fictive n'existe pas : la ville et tous ses chiffres sont inventés.",
+    ),
+    "a35": Text(
+        "This is an example, with the figures of the study that Québec's transport ministry published in 2020 for an "
+        "interchange of autoroute 35. It is not the ministry's document, and the reduction plan's actions are "
+        "invented.",
+        "Ceci est un exemple, avec les chiffres de l'étude que le ministère des Transports du Québec a publiée en 2020 "
+        "pour un échangeur de l'autoroute 35. Ce n'est pas un document du ministère, et les actions du plan de "
+        "réduction sont inventées.",
+    ),
+}
+_UNKNOWN = Text(
+    'there is no example "{name}". Choose one of: {known}.',
+    "il n'y a pas d'exemple « {name} ». Choisissez parmi : {known}.",
+)
+
+
+@dataclass(frozen=True)
+class Filling:
+    """What a new dataset already holds."""
+
+    settings: Mapping[tuple[str, ...], object]
+    rows: Mapping[str, Sequence[Cells]] = field(default_factory=dict)
+    """By the table's English name."""
+    notice: Text | None = None
+
+
+def example_folder(name: str) -> Path:
+    if name not in EXAMPLES:
+        raise UsageError(_UNKNOWN.format(name=name, known=list(EXAMPLES)))
+    return bundled("examples") / name
+
+
+def filling(example: str | None, tables: Sequence[Table], language: Language) -> Filling:
+    """With no example, the name and the year stay empty: a guessed year would pass unnoticed."""
+    settings: dict[tuple[str, ...], object] = {}
+    rows: dict[str, list[Cells]] = {}
+    if example is not None:
+        folder, log = Folder(example_folder(example)), Log()
+        written = folder.settings()
+        if (given := read_settings(written, log).settings) is None:
+            raise DataError(*log.findings())
+        settings.update(_settings(given))
+        if language == "en":  # the examples' own prose is French
+            settings["report", "description"] = EXAMPLES[example]
+        for part in Discovery(folder, every_table(tables), log).parts((), written.origin):
+            rows.setdefault(part.table.name.en, []).extend(_rows(part, language))
+    settings["language",] = language
+    return Filling(settings, rows, EXAMPLES.get(example or ""))
+
+
+def _settings(settings: Settings) -> Iterator[tuple[tuple[str, ...], object]]:
+    for path, record in (((), settings), (("report",), settings.report)):
+        for name, column in columns(type(record)).items() if record else ():
+            if value := getattr(record, name):
+                yield (*path, name), column.choices.label(value) if column.choices else value
+
+
+def _rows(part: Part, language: Language) -> Iterator[Cells]:
+    """A row of a wide sheet gives one row for each energy."""
+    headers, *lines = ([text_of(cell) for cell in cells] for cells in part.sheet.rows())
+    slots = {slot: at for at, header in enumerate(headers) if (slot := read_header(header, part.table.model))}
+    written = [{slot: line[at] for slot, at in slots.items() if line[at:] and line[at]} for line in lines]
+    style = find_style({slot: [row[slot] for row in written if slot in row] for slot in slots}, part.sheet.separator)
+    for row in filter(None, written):
+        shared: Cells = {}
+        amounts = []
+        for slot, text in row.items():
+            cells = _cells(slot, text, style, language)
+            if slot.energy:
+                amounts.append({"energy": ENERGIES.label(slot.energy), **cells})
+            else:
+                shared.update(cells)
+        yield from ({**shared, **amount} for amount in amounts or [{}])
+
+
+def _cells(slot: Slot, text: str, style: Style, language: Language) -> Cells:
+    if slot.spec.kind == "calculation":
+        return {slot.field: re.sub(r"(?<=\d),(?=\d)", ".", text) if language == "en" else text}
+    value = style.read(slot, text)
+    if isinstance(value, Measure) and slot.field == "quantity" and any(value.units):
+        return {"quantity": value.number, "unit": max(value.units)}
+    return {slot.field: _as_written(value, slot.spec)}
+
+
+def _as_written(value: object, spec: Spec) -> object:
+    if isinstance(value, Measure):
+        return value.number * size_in_column(value.units, spec)
+    if isinstance(value, bool):
+        return YES if value else NO
+    if isinstance(value, float):
+        return Percent(value)
+    return spec.choices.label(value) if spec.choices is not None and isinstance(value, str) else value

@@ -1,0 +1,116 @@
+"""What a new dataset tells the person who fills it in."""
+
+from __future__ import annotations
+
+from ges_core.language import Text
+
+NAME = Text("instructions", "mode d'emploi")
+TITLE = Text("Greenhouse-gas inventory", "Inventaire des gaz à effet de serre")
+FOR_PROTOCOL = Text("Prepared for: {title}", "Préparé pour : {title}")
+RUN = Text(
+    "Save, then run `ges serve` and drop the workbook on the page. Or, in a terminal: {commands}",
+    "Enregistrez, puis lancez « ges serve » et déposez le classeur sur la page. Ou, dans un terminal : {commands}",
+)
+
+STEPS_TITLE = Text("In four steps", "En quatre étapes")
+STEPS = (
+    Text(
+        'On the sheet "inventory", write the name of the municipality or project, and the year.',
+        "Dans la feuille « inventaire », inscrivez le nom de la municipalité ou du projet, et l'année.",
+    ),
+    Text(
+        'On the sheet "energy", write one row for each bill, purchase or yearly total: the source, its use, the '
+        "energy, the quantity and its unit. Add a bill's dates, and for motor fuel the kind of vehicle.",
+        "Dans la feuille « energie », inscrivez une ligne par facture, achat ou total annuel : la source, son usage, "
+        "l'énergie, la quantité et son unité. Ajoutez les dates d'une facture et, pour un carburant, le type de "
+        "véhicule.",
+    ),
+    Text(
+        "Fill in the other sheets that concern you. Leave the rest empty.",
+        "Remplissez les autres feuilles qui vous concernent. Laissez les autres vides.",
+    ),
+)
+
+TIPS_TITLE = Text("Good to know", "Bon à savoir")
+HEADER_TIP = Text(
+    "Hover over a header to read its help. Many cells have a drop-down list.",
+    "Survolez un en-tête pour lire son aide. Bien des cellules ont une liste déroulante.",
+)
+TIPS = (
+    Text(
+        "An unknown amount is never 0: estimate it (distance, hours, cost or a calculation) and leave the quantity "
+        "empty.",
+        "Une quantité inconnue ne vaut jamais 0 : estimez-la (kilométrage, heures, coût ou calcul) et laissez la "
+        "quantité vide.",
+    ),
+    Text(
+        "Enter a bill that spans two years whole, with its dates: each year gets its own days.",
+        "Inscrivez en entier, avec ses dates, une facture à cheval sur deux années : chacune reçoit ses jours.",
+    ),
+    Text(
+        "Several years can stand side by side. A row with no year and no date belongs to the inventory year.",
+        "Plusieurs années peuvent se côtoyer. Une ligne sans année ni date appartient à l'année d'inventaire.",
+    ),
+    Text(
+        'Describe a building or a vehicle once in "sources": its rows then need only its name, dates and amounts.',
+        "Décrivez un bâtiment ou un véhicule une seule fois dans « sources » : ses lignes n'ont alors besoin que de "
+        "son nom, des dates et des quantités.",
+    ),
+    Text(
+        "You may move or delete columns that you do not use. Keep the names of the others.",
+        "Vous pouvez déplacer ou supprimer les colonnes inutilisées. Gardez le nom des autres.",
+    ),
+)
+
+LEGEND_TITLE = Text("Headers", "En-têtes")
+LEGEND = {
+    "required": (Text("required", "obligatoire"), Text("Every row needs it.", "Chaque ligne en a besoin.")),
+    "usual": (Text("usual", "courant"), Text("Fill it in where it applies.", "À remplir s'il y a lieu.")),
+    "rare": (
+        Text("occasional", "occasionnel"),
+        Text("For estimates and special cases.", "Pour les estimations et les cas particuliers."),
+    ),
+}
+
+SAMPLE_TITLE = Text("Energy rows look like this (invented figures)", "Des lignes d'énergie (chiffres inventés)")
+SAMPLE: tuple[tuple[Text | str | int, ...], ...] = (
+    (
+        *("source", Text("use", "usage"), Text("energy", "énergie"), Text("quantity", "quantité")),
+        *(Text("unit", "unité"), Text("start", "début"), Text("end", "fin"), Text("vehicle", "véhicule")),
+    ),
+    (
+        *(Text("Town hall", "Hôtel de ville"), Text("building", "bâtiment"), Text("electricity", "électricité")),
+        *(18400, "kWh", "2024-01-12", "2024-03-11", ""),
+    ),
+    ("Garage", Text("building", "bâtiment"), Text("light fuel oil", "mazout léger"), 5200, "L", "", "", ""),
+    (
+        Text("Truck 12", "Camion 12"),
+        Text("fleet", "flotte"),
+        "diesel",
+        7350,
+        "L",
+        "",
+        "",
+        Text("heavy", "camion lourd"),
+    ),
+)
+
+SHEETS_TITLE = Text("Sheets", "Feuilles")
+SETTINGS_HELP = Text("The name, the year and the report's own text.", "Le nom, l'année et les textes du rapport.")
+
+FOLDER_STEPS = Text(
+    "1. In inventory.toml, write the name of the municipality or project, and the year.\n"
+    "2. Fill in the CSV files that concern you, starting with energy.csv. Leave the rest empty, or delete them.\n"
+    "3. In this folder, run: {commands}",
+    "1. Dans inventaire.toml, inscrivez le nom de la municipalité ou du projet, et l'année.\n"
+    "2. Remplissez les fichiers CSV qui vous concernent, à commencer par energie.csv. Laissez les autres vides, ou "
+    "supprimez-les.\n3. Dans ce dossier, lancez : {commands}",
+)
+PROTOCOL = Text("PROTOCOL", "PROTOCOLE")
+REPORT = Text("report.html", "rapport.html")
+
+
+def commands(dataset: Text | str, protocol: str | None) -> Text:
+    """The two commands that come after filling in, each on a line of its own."""
+    lines = "\n  ges check {dataset} --protocol {protocol}\n  ges report {dataset} --protocol {protocol} -o {report}"
+    return Text(lines, lines).format(dataset=dataset, protocol=protocol or PROTOCOL, report=REPORT)

@@ -1,0 +1,123 @@
+"""The workbook that a technician fills in."""
+
+from __future__ import annotations
+
+import datetime as dt
+import io
+from collections.abc import Sequence
+from typing import Any
+
+import xlsxwriter
+from xlsxwriter.utility import quote_sheetname
+
+from ges_core.choices import Choices
+from ges_core.dataset.activity import ActivityRow
+from ges_core.dataset.loading.fields import specs
+from ges_core.dataset.schema import Table
+from ges_core.language import Language, Text
+from ges_core.results.protocol import Protocol
+from ges_core.starter import forms, instructions
+from ges_core.starter.book import GREEN, HEADERS, Book
+from ges_core.starter.examples import Cells, Filling, filling
+from ges_core.starter.forms import Entry
+from ges_core.starter.front_page import height, write_front_page
+from ges_core.starter.values import listed, note
+
+_LAST_ROW = 1_048_575
+_CREATED = dt.datetime(2000, 1, 1)  # so that the same request gives the same bytes
+_SETTINGS_COLUMNS = ((Text("setting", "paramètre"), 36), (Text("value", "valeur"), 50), (Text("help", "aide"), 70))
+# The table whose first column names the things that this column refers to.
+_NAMED_IN = {"source": "sources", "facility": "facilities"}
+_WIDE = frozenset({"source", "facility", "action", "calculation", "reference", "note"})
+_NOT_A_DATE = Text("Write a date, such as 2024-03-31.", "Écrivez une date, comme 2024-03-31.")
+
+
+def workbook(
+    plugins_tables: Sequence[Table], language: Language, *, protocol: Protocol | None = None, example: str | None = None
+) -> bytes:
+    """An XLSX file: blank or holding an example, with every table or those that a protocol needs."""
+    filled = filling(example, plugins_tables, language)
+    tables = forms.tables_for(plugins_tables, protocol, filled.rows)
+    content = io.BytesIO()
+    with xlsxwriter.Workbook(content, {"in_memory": True}) as file:
+        book = Book(file, language)
+        file.set_properties({"title": book.say(instructions.TITLE), "created": _CREATED})
+        file.set_tab_ratio(85)
+        write_front_page(book, tables, protocol, filled.notice)
+        _write_settings(book, protocol, filled)
+        for table in tables:
+            _write_table(book, table, filled.rows.get(table.name.en, ()), tables)
+        book.write_lists()
+    return content.getvalue()
+
+
+def _write_settings(book: Book, protocol: Protocol | None, filled: Filling) -> None:
+    sheet = book.sheet(forms.SETTINGS)
+    sheet.set_tab_color(GREEN)
+    sheet.freeze_panes(1, 0)
+    sheet.fit_to_pages(1, 0)
+    for column, (title, width) in enumerate(_SETTINGS_COLUMNS):
+        sheet.set_column(column, column, width)
+        book.write(sheet, 0, column, title, book.format(**HEADERS["usual"]))
+    box = {"text_wrap": True, "valign": "top", "align": "left", "border": 1, "border_color": "#B5BDBA"}
+    for row, (path, entry) in enumerate(forms.setting_entries(protocol).items(), 1):
+        key = ".".join([*forms.section_name(path, book.language), book.say(entry.name)])
+        value, help = filled.settings.get(path, ""), note(entry, book.language)
+        book.write(sheet, row, 0, key, book.format(**{**HEADERS["required" if entry.required else "rare"], **box}))
+        book.write(sheet, row, 1, value, book.cell_format(entry.spec, **box))
+        book.write(sheet, row, 2, help, book.format(font_color="#555555", **box))
+        if value:  # the others grow as they are filled
+            texts = zip((key, book.say(value), help), _SETTINGS_COLUMNS, strict=True)
+            sheet.set_row(row, max(height(text, width) for text, (_, width) in texts))
+        if rule := _rule(book, entry, None, ()):
+            sheet.data_validation(row, 1, row, 1, rule)
+
+
+def _write_table(book: Book, table: Table, rows: Sequence[Cells], tables: Sequence[Table]) -> None:
+    sheet, entries = book.sheet(table.name), forms.table_entries(table)
+    inheritable = next(specs(each.model) for each in tables if each.name.en == "sources")
+    sheet.freeze_panes(1, 1)
+    sheet.repeat_rows(0)
+    sheet.set_row(0, 32)
+    if rows or table.name.en == "energy":
+        sheet.set_tab_color(GREEN)
+    for column, entry in enumerate(entries):
+        field, format = entry.spec.name, book.cell_format(entry.spec)
+        cells = {row: each[field] for row, each in enumerate(rows, 1) if field in each}
+        sheet.set_column(column, column, _width(book, entry, [*listed(entry, table), *cells.values()]), format)
+        _write_header(book, sheet, column, entry, issubclass(table.model, ActivityRow) and field in inheritable)
+        for row, value in cells.items():
+            book.write(sheet, row, column, value, format)
+        if rule := _rule(book, entry, table, tables):
+            sheet.data_validation(1, column, _LAST_ROW, column, rule)
+
+
+def _write_header(book: Book, sheet: Any, column: int, entry: Entry, inherited: bool) -> None:
+    style = "required" if entry.required else "usual" if entry.usual else "rare"
+    book.write(sheet, 0, column, entry.name, book.format(**HEADERS[style]))
+    help = note(entry, book.language, inherited=inherited)
+    size = {"width": 300, "height": height(help, 42) * 4 // 3 + 16, "font_size": 10, "font_name": "Calibri"}
+    sheet.write_comment(0, column, help, {"author": "ges", **size})
+
+
+def _width(book: Book, entry: Entry, values: Sequence[object]) -> int:
+    texts = [book.say(value) for value in values if isinstance(value, Text | str)]
+    header = book.say(entry.name)
+    least = 28 if entry.spec.name in _WIDE else 10
+    return min(44, max(least, len(header) // 2 + 2, *map(len, (*header.split(), *texts))) + 3)
+
+
+def _rule(book: Book, entry: Entry, table: Table | None, tables: Sequence[Table]) -> dict[str, object] | None:
+    spec = entry.spec
+    if values := listed(entry, table):
+        closed = type(spec.choices) is Choices and spec.kind == "text" and not spec.column.free
+        return book.drop_down(entry.name, values, closed=closed or spec.kind == "boolean")
+    if spec.kind == "date":
+        warning = {"error_type": "warning", "error_message": book.say(_NOT_A_DATE)}
+        return {"validate": "date", "criteria": ">=", "value": dt.date(1950, 1, 1), **warning}
+    for other in tables:
+        if other.name.en == _NAMED_IN.get(spec.name) and other is not table:
+            name = quote_sheetname(book.sheet_name(other.name))
+            source = f"=OFFSET({name}!$A$1,1,0,MAX(1,COUNTA({name}!$A:$A)-1),1)"
+            return {"validate": "list", "source": source, "show_error": False}
+    return None
