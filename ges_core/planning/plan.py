@@ -78,6 +78,7 @@ class Plan:
     years: tuple[PlanYear, ...]
     actions: tuple[PlanAction, ...]
     """The cheapest tonnes first; then, with no cost, the largest reductions."""
+    follows_population: bool
     findings: tuple[Finding, ...]
 
 
@@ -109,6 +110,7 @@ def plan(result: Result) -> Plan:
         base=base,
         years=tuple(_years(base, projection, len(actions), last, targets, actual)),
         actions=tuple(sorted(priced, key=lambda each: (each.cost_per_t is None, each.cost_per_t, -each.reduction_t))),
+        follows_population=projection.grows,
         findings=gathered([*base.findings, *findings, *projection.findings, *unshown, *_doubts(base, priced, last)]),
     )
 

@@ -27,6 +27,7 @@ class Projection:
     def __init__(self, base: Result, actions: Sequence[tuple[int, ActionRow]], last: int) -> None:
         self._base = base
         self.findings: list[Finding] = []
+        self.grows = False
         self._stages = {year: self._year(year, actions) for year in range(base.year, last + 1)}
         self._results: dict[tuple[int, int], Result] = {}
         if any(finding.severity == "error" for finding in self.findings):
@@ -43,6 +44,7 @@ class Projection:
     def _year(self, year: int, actions: Sequence[tuple[int, ActionRow]]) -> list[list[ActivityRow]]:
         """The year's rows before any action, then after each."""
         growth = self._growth(year)
+        self.grows |= growth is not None
         rows = self._base.dataset.activities(self._base.year)
         stages = [[(row.scaled(growth) if growth and _grows(row) else row).changed(year=year) for row in rows]]
         for action in (action for first, action in actions if first <= year):

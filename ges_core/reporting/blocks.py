@@ -81,6 +81,9 @@ class Table:
     numeric: tuple[bool, ...]
     notes: tuple[str, ...] = ()
     number: int = 0
+    numbered: bool = True
+    main: int = 0
+    """The column whose figure follows a row's link."""
 
     def widths(self) -> list[float]:
         """Each column's share of the page: a figure or a word is never cut, and long text takes what is left."""

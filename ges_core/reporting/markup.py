@@ -86,7 +86,7 @@ def read(markup: str, placed: Sequence[Block], language: Language, logo: bytes |
 
 def _blocks(parent: _Element, placed: Sequence[Block]) -> Iterator[Block]:
     loose = _Element("p")
-    for child in (*parent.children, _Element("ul")):
+    for child in (*parent.children, _Element("p")):  # the last one ends any loose text
         if isinstance(child, str) or child.tag in _INLINE:
             loose.children.append(child)
             continue
@@ -154,7 +154,7 @@ def _numbered(blocks: list[Block], language: Language) -> Iterator[Block]:
     counts = dict.fromkeys(("chapter", "annex", "section", "table", "chart"), 0)
     chapter = ""
     for rank, block in enumerate(blocks):
-        if isinstance(block, Table | Chart) and block.caption:
+        if isinstance(block, Chart) or (isinstance(block, Table) and block.caption and block.numbered):
             counts[block.kind] += 1
             block = replace(block, number=counts[block.kind])
         elif isinstance(block, Heading):

@@ -58,6 +58,12 @@ class Words:
         """Every whole digit, and at least this many significant ones."""
         return NONE if value is None else figure(value, self.language, digits).replace("-", "−")
 
+    def each(self, value: float | None) -> str:
+        """Tonnes per inhabitant, in a column."""
+        if value is None:
+            return NONE
+        return f"<\u00a0{self.each(0.001)}" if 0 < value < 0.0005 else number(value, self.language, 3).replace("-", "−")
+
     def percent(self, fraction: float | None, *, signed: bool = False) -> str:
         if fraction is None:
             return NONE

@@ -21,6 +21,11 @@ CHAMPS = {
     2: Text("Champ 2: contracted", "Champ 2 : sous-traitance"),
     3: Text("Champ 3: territory", "Champ 3 : territoire"),
 }
+STATUSES = {
+    "required": Text("in the total", "dans le total"),
+    "optional": Text("optional, outside the total", "facultatif, hors total"),
+    "informational": Text("informational, outside the total", "informatif, hors total"),
+}
 _UNSTATED = Text("Not stated", "Non précisé")
 
 

@@ -59,6 +59,11 @@ class Changes(View):
         )
         return bridge.from_t if first else None, bridge.to_t if second else None
 
+    def same_sectors(self, bridge: Bridge) -> bool:
+        first, second = self.comparison.first, self.comparison.second
+        sides = (first.counted(bridge.inventory), second.counted(bridge.to_inventory))
+        return len({frozenset((line.inventory, line.sector.name) for line in lines) for lines in sides}) == 1
+
     def by_cause(self, bridge: Bridge, caption: object = "") -> Table | None:
         words, (start, end) = self._words, self.ends(bridge)
         steps = [(cause, value) for cause, value in bridge.by_cause.items() if value]

@@ -36,7 +36,7 @@ class View:
         after: Sequence[object] = (),
     ) -> Table | None:
         """Columns of words, of figures, then of words again. None when there is no row."""
-        headers = tuple(map(self._words.title, (*labels, *figures, *after)))
+        headers = tuple(map(self._words, (*labels, *figures, *after)))
         numeric = (False,) * len(labels) + (True,) * len(figures) + (False,) * len(after)
         table = Table(self._words(caption), headers, tuple(rows), numeric, tuple(map(self._words, notes)))
         return table if table.rows else None

@@ -15,7 +15,7 @@ from ges_core.origins import count_rows, merge
 from ges_core.reporting.blocks import Paragraph, Table, Trace
 from ges_core.reporting.checklist import STATES
 from ges_core.reporting.steps import citation, line_step
-from ges_core.reporting.views.axes import AXES, kind
+from ges_core.reporting.views.axes import AXES, STATUSES, kind
 from ges_core.reporting.views.common import QUANTITY, ROWS, SECTOR, SOURCE, TOTAL, View
 from ges_core.reporting.words import NONE, T_CO2E, Words
 from ges_core.results.lines import Line, Method, tonnes, vehicle_label
@@ -25,6 +25,11 @@ from ges_core.trace import Factor
 _SHOWN_IN_PAGE = 20
 _SHOWN_IN_PRINT = 2
 _NAMES_SHOWN = 12
+_USAGE = {"count": Text("Count", "Nombre"), "hours": Text("Hours", "Heures"), "l_per_hour": Text("L/h", "L/h")}
+_FACTS = Text(
+    "{what}. Scope {scope}, champ {champ}, {status}, ±{uncertainty}. Rows: {rows}.",
+    "{what}. Portée {scope}, champ {champ}, {status}, ±{uncertainty}. Lignes : {rows}.",
+)
 _AND_OTHERS = Text("{names} and {n} others", "{names} et {n} autres")
 
 
@@ -43,34 +48,63 @@ class Evidence(View):
             return tuple(names)
         return _AND_OTHERS.format(names=tuple(names[:_NAMES_SHOWN]), n=float(len(names) - _NAMES_SHOWN))
 
-    def lines(self, lines: Iterable[Line], caption: object = "") -> Table | None:
+    def lines(self, lines: Iterable[Line], caption: object = "", *, numbered: bool = True) -> Table | None:
         """In a page, each row opens to its trace."""
         words, rows = self._words, []
         for line in lines:
-            what = [kind(line), *[vehicle_label(line.vehicle or "")] * bool(line.vehicle and line.source)]
-            row = self._row(line.name, words.title(what[0]) + "".join(f", {words(each)}" for each in what[1:]))
-            figures = (words.term(line.quantity, 3), words.tonnes(line.co2e_t), words.places(line.origins, 2))
-            trace = line_step(line, words, _SHOWN_IN_PAGE) if self._interactive else None
-            rows.append(replace(row, cells=(*row.cells, *figures), trace=trace))
-        return self._table(caption, [SOURCE, AXES["energy"][0]], [QUANTITY, T_CO2E], rows, after=[ROWS])
+            what = [words.title(kind(line)), *[vehicle_label(line.vehicle or "")] * bool(line.vehicle and line.source)]
+            figures = (words.term(line.quantity, 3), words.tonnes(line.co2e_t), words.percent(line.uncertainty))
+            row = self._row(line.name, what, *figures, words.places(line.origins, 2))
+            rows.append(replace(row, trace=line_step(line, words, _SHOWN_IN_PAGE)) if self._interactive else row)
+        table = self._table(caption, [SOURCE, AXES["energy"][0]], [QUANTITY, T_CO2E, "±"], rows, after=[ROWS])
+        return table and replace(table, numbered=numbered)
 
-    def assets(self, lines: Sequence[Line], caption: object = "") -> Table | None:
-        """Buildings or vehicles, each with what it consumed."""
+    def facts(self, line: Line) -> Text:
+        """How a line is classed, and all its rows."""
+        what = [
+            *dict.fromkeys((line.method.title, kind(line))),
+            *[vehicle_label(line.vehicle or "")] * bool(line.vehicle),
+        ]
+        return _FACTS.format(
+            what=[*what, *filter(None, [line.code])],
+            scope=line.scope,
+            champ=line.champ,
+            status=STATUSES[line.status],
+            uncertainty=self._words.percent(line.uncertainty),
+            rows=self._words.places(line.origins, None),
+        )
+
+    def assets(self, lines: Sequence[Line], caption: object = "", *, usage: bool = False) -> Table | None:
+        """Buildings or vehicles, each with what it consumed; with `usage`, the hours behind it too."""
         words, lines = self._words, sorted(lines, key=lambda line: _natural(self._words(line.name)))
-        columns: dict[Text, list[object]] = {
+        labels: dict[Text, list[object]] = {
             AXES["group"][0]: [(line.row and line.row.group) or "" for line in lines],
             AXES["vehicle"][0]: [vehicle_label(line.vehicle) if line.vehicle else "" for line in lines],
             Text("Model year", "Année modèle"): [getattr(line.row, "model_year", None) or "" for line in lines],
             AXES["energy"][0]: [kind(line) for line in lines],
         }
-        columns = {header: cells for header, cells in columns.items() if any(cells)}
+        figures = {header: [self._usage(line, name) for line in lines] for name, header in _USAGE.items() if usage}
+        labels, figures = ({key: cells for key, cells in each.items() if any(cells)} for each in (labels, figures))
         rows = [
-            self._row(line.name, *cells, words.term(line.quantity, 3), words.tonnes(line.co2e_t))
-            for line, *cells in zip(lines, *columns.values(), strict=True)
+            self._row(
+                line.name,
+                *(cells[rank] for cells in (*labels.values(), *figures.values())),
+                words.term(line.quantity, 3),
+                words.tonnes(line.co2e_t),
+            )
+            for rank, line in enumerate(lines)
         ]
-        rows += [self._row(TOTAL, *[""] * (len(columns) + 1), words.tonnes(tonnes(lines)), total=True)] * bool(lines)
-        notes = self._rounding(line.co2e_t for line in lines)
-        return self._table(caption, [SOURCE, *columns], [QUANTITY, T_CO2E], rows, notes)
+        # Lines outside the total are listed too, and a sum of both would match no figure of the report.
+        summed = len(lines) > 1 and len({line.status for line in lines}) == 1
+        rows += [
+            self._row(TOTAL, *[""] * (len(labels) + len(figures) + 1), words.tonnes(tonnes(lines)), total=True)
+        ] * summed
+        notes = self._rounding(line.co2e_t for line in lines) * summed
+        return self._table(caption, [SOURCE, *labels], [*figures, QUANTITY, T_CO2E], rows, notes)
+
+    def _usage(self, line: Line, field: str) -> object:
+        values = [getattr(row, field, None) for row in line.rows]
+        return " ; ".join(self._words.amount(value) for value in values if value is not None) if len(values) < 4 else ""
 
     def own_lines(self, *, vehicles: bool) -> list[Line]:
         """The organisation's vehicles and engines, or its buildings and other premises."""
@@ -86,14 +120,14 @@ class Evidence(View):
     def trace(self, line: Line, *, whole: bool = False) -> Trace:
         return Trace(line_step(line, self._words, None if whole else _SHOWN_IN_PRINT, biogenic=whole))
 
-    def factors(self, caption: object = "") -> list[Table | Paragraph]:
+    def factors(self, caption: object = "", lines: Iterable[Line] | None = None) -> list[Table | Paragraph]:
         """Each figure that a line rests on, then the numbered references."""
         words, cited = self._words, dict[str, int]()
         rows = {
             self._row(
                 factor.label, words.term(factor), f"[{cited.setdefault(citation(factor, words), len(cited) + 1)}]"
             ): None
-            for factor in _factors(self._result.lines)
+            for factor in _factors(self._result.lines if lines is None else lines)
         }
         ordered = sorted(rows, key=lambda row: (int(row.cells[2][1:-1]), row.cells[0]))
         table = self._table(

@@ -4,10 +4,12 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 
 from ges_core.boundaries import GLOBAL, Sector
 from ges_core.factors.gwp import potential
 from ges_core.language import Text
+from ges_core.measures import convert
 from ges_core.reporting import charts
 from ges_core.reporting.blocks import Chart, KeyFigures, Table
 from ges_core.reporting.views.axes import AXES, sorted_by
@@ -24,6 +26,7 @@ _OTHERS = Text("{n} others", "{n} autres")
 _UNSPLIT = Text("Known only in CO2e", "Connu seulement en éq. CO2")
 _OWN, _CONTRACTED = Text("Own", "En régie"), Text("Contracted", "Sous-traitance")
 _WITH_UNIT = Text("{caption} (t CO2e)", "{caption} (t éq. CO2)")
+_MEASURED = ("energy", "vehicle", "source", "group")
 _MAIN_GASES = ("CO2", "CH4", "N2O")
 _GAS_NOTE = Text(
     "The gases' columns leave out refrigerants, and factors known only in CO2e; the column t CO2e has everything.",
@@ -55,9 +58,12 @@ class Totals(View):
         whole = math.fsum(value for _, value in groups)
         return sorted(((label, value, ratio(value, whole)) for label, value in groups), key=lambda each: -each[1])
 
-    def key_figures(self) -> KeyFigures:
+    def key_figures(self, *, only_sums: bool = False) -> KeyFigures:
+        """The protocol's aggregates if it has any, else its totals; with `only_sums`, not its inventories'."""
         result, words = self._result, self._words
-        figures = [(result.label(name), self.of(name), name) for name in result.totals]
+        figures = [
+            (result.label(name), self.of(name), name) for name in result.totals if name == GLOBAL or not only_sums
+        ]
         if result.aggregates:
             figures = [(each.label, result.aggregates[each.name], "") for each in result.protocol.aggregates]
         items = []
@@ -80,7 +86,7 @@ class Totals(View):
 
         def figures(lines: Sequence[Line]) -> list[str]:
             value = tonnes(lines) if lines else None
-            each = [words.amount(ratio(value, people), 2)] if people else []
+            each = [words.each(ratio(value, people))] if people else []
             masses = [words.amount(_mass(lines, gas)) for gas in shown]
             return [*masses, words.tonnes(value), words.percent(ratio(value, whole)), *each]
 
@@ -98,23 +104,28 @@ class Totals(View):
         ]
         notes = [_GAS_NOTE] * bool(shown and any(set(line.gases) - set(shown) for line in counted))
         notes += self._rounding(map(result.subtotal, sectors))
-        return self._table(caption, [label], headers, [*rows, self._row(TOTAL, *figures(counted), total=True)], notes)
+        table = self._table(caption, [label], headers, [*rows, self._row(TOTAL, *figures(counted), total=True)], notes)
+        return table and replace(table, main=1 + len(shown))
 
     def breakdown(
-        self, lines: Iterable[Line], by: str, caption: object = "", *, limit: int | None = None, total: bool = True
+        self,
+        lines: Iterable[Line],
+        by: str,
+        caption: object = "",
+        *,
+        limit: int | None = None,
+        total: bool = True,
+        quantities: bool = True,
     ) -> Table | None:
         """Lines by one of `AXES`. A row shows a quantity when its lines all measure the same thing."""
         words, groups = self._words, _limited(sorted_by(lines, by), limit)
         values = [tonnes(same) for _, same in groups]
         whole = math.fsum(values)
-        quantities = [
-            self._quantity(same) if by in ("energy", "vehicle", "source", "group") else NONE for _, same in groups
-        ]
-        measured = by == "energy" or quantities.count(NONE) <= len(groups) / 2
-        measured = measured and any(each != NONE for each in quantities)
+        amounts = [self._quantity(same) for _, same in groups]
+        measured = quantities and by in _MEASURED and any(each != NONE for each in amounts)
         rows = [
             self._row(label, *[quantity] * measured, words.tonnes(value), *[words.percent(ratio(value, whole))] * total)
-            for (label, _), value, quantity in zip(groups, values, quantities, strict=True)
+            for (label, _), value, quantity in zip(groups, values, amounts, strict=True)
         ]
         if total and len(rows) > 1:
             rows.append(
@@ -183,6 +194,17 @@ class Totals(View):
         ]
         labels = [AXES[axis][0] for axis in ("inventory", "sector", "energy")]
         return self._table(caption, labels, [Text("t CO2", "t CO2")], rows)
+
+    def energy_by_sector(self, lines: Iterable[Line], caption: object = "") -> Table | None:
+        """Each energy as it is billed and in GJ, where a heating value is known."""
+        words, rows = self._words, []
+        for sector, ours in sorted_by((line for line in lines if line.energy and line.quantity), "sector"):
+            for rank, (energy, same) in enumerate(sorted_by(ours, "energy")):
+                heats = [line.quantity and convert(line.quantity, "GJ", line.energy or "") for line in same]
+                heat = math.fsum(each.value for each in heats if each) if all(heats) else None
+                figures = (self._quantity(same), words.amount(heat), words.tonnes(tonnes(same)))
+                rows.append(self._row("" if rank else sector, energy, *figures))
+        return self._table(caption, [SECTOR, Text("Energy", "Énergie")], [QUANTITY, "GJ", T_CO2E], rows)
 
     def _quantity(self, lines: Sequence[Line]) -> str:
         kinds = {(line.energy or line.method.name, line.quantity.unit) if line.quantity else None for line in lines}

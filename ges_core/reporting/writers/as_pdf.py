@@ -16,6 +16,7 @@ from ges_core.reporting.blocks import CONTENTS, Block, Chart, Document, Table, T
 from ges_core.reporting.templating import Templates
 from ges_core.reporting.writers.fonts import fonts
 
+_FITS_A_PAGE = 600
 _FAILED = Text(
     "the PDF could not be made ({fault}). Check the logo, and any page.typ given with --template.",
     "le PDF n'a pas pu être produit ({fault}). Vérifiez le logo, et tout page.typ donné avec --template.",
@@ -56,6 +57,7 @@ def _data(block: Block, document: Document) -> dict[str, Any]:
             "notes": block.notes,
             "rows": rows,
             "widths": block.widths(),
+            "tall": any(len(cell) > _FITS_A_PAGE for row in block.rows for cell in row.cells),
         }
     else:
         data = asdict(block)

@@ -9,6 +9,7 @@ from ges_core.dataset.loading.reports import WORKBOOK_AUTHOR
 from ges_core.findings import SEVERITIES
 from ges_core.language import Language, Text
 from ges_core.planning.plan import has_plan, plan
+from ges_core.reporting.views.axes import STATUSES
 from ges_core.reporting.words import NOT_REPORTED, Words
 from ges_core.reporting.writers import line_columns as columns
 from ges_core.reporting.writers.formulas import Formulas
@@ -98,7 +99,7 @@ def _sectors(sheet: Sheet, result: Result, lines: _Lines, inventory: str, status
         for sector in (each for each in result.protocol.sectors if each.inventory.name == inventory != GLOBAL):
             own = [line for line in result.lines_of(sector) if line.status == status]
             if own or sector.status == status == "required":
-                sheet.add(sector.inventory.label, sector.label, columns.STATUSES[status], lines.sum(own))
+                sheet.add(sector.inventory.label, sector.label, STATUSES[status], lines.sum(own))
 
 
 def _remarks(book: Book, result: Result, words: Words) -> None:

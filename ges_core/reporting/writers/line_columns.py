@@ -6,13 +6,8 @@ from collections.abc import Callable, Iterable
 
 from ges_core.energies import ENERGIES
 from ges_core.language import Text
+from ges_core.reporting.views.axes import STATUSES
 from ges_core.results.lines import Line, vehicle_label
-
-STATUSES = {
-    "required": Text("in the total", "dans le total"),
-    "optional": Text("optional, outside the total", "facultatif, hors total"),
-    "informational": Text("informational, outside the total", "informatif, hors total"),
-}
 
 # The first two, with a column of CO2e, are how a report is told from an input.
 DESCRIPTIONS: dict[Text, Callable[[Line], object]] = {

@@ -1,0 +1,87 @@
+// The PDF's layout. The document comes as data, so none of its text is ever evaluated.
+#let doc = json("document.json")
+#let (dark, light, ink, grey, rule, pale) = ("17495f", "f2b35c", "22313a", "55656e", "d5dde1", "eef3f5").map(rgb)
+
+#set document(title: doc.title + ", " + doc.subtitle, date: none)
+#set text(font: ("Arial", "Liberation Sans", "Helvetica", "Libertinus Serif"), size: 10pt, fill: ink, lang: doc.language, region: "CA")
+#set par(leading: 0.62em, spacing: 1.05em)
+#set page(paper: "us-letter", margin: 2.2cm, footer: context if doc.cover == none or here().page() > 1 {
+  set text(8pt, grey)
+  doc.subtitle + h(1fr) + counter(page).display()
+})
+#show heading: set text(dark)
+#show heading.where(level: 1): it => block(width: 100%, above: 2em, below: 1em, sticky: true, inset: (bottom: 6pt), stroke: (bottom: 1.5pt + light), text(17pt, it.body))
+#show heading.where(level: 2): it => block(above: 1.6em, below: 0.8em, sticky: true, text(13pt, it.body))
+#show heading.where(level: 3): it => block(above: 1.4em, below: 0.8em, sticky: true, text(10pt, ink, it.body))
+#show outline.entry.where(level: 1): set text(weight: "bold")
+#show outline.entry.where(level: 1): set block(above: 0.85em)
+#show outline.entry.where(level: 2): set block(above: 0.5em)
+
+#let caption(words) = if words != "" { block(sticky: true, below: 0.6em, text(9pt, dark, weight: "bold", words)) }
+#let note(body) = block(above: 0.7em, text(8pt, grey, body))
+
+#let paragraph(it) = {
+  let body = it.runs.map(((words, bold)) => if bold { strong(words) } else { [#words] }).join()
+  if it.style == "note" { note(body) }
+  else if it.style == "alert" { block(width: 100%, inset: 8pt, fill: rgb("fdf1dd"), stroke: (left: 3pt + light), body) }
+  else if it.style == "item" { list(body) }
+  else { par(body) }
+}
+
+#let figures(it) = grid(columns: (1fr,) * it.items.len(), gutter: 8pt, fill: pale, inset: 11pt,
+  ..it.items.map(((label, figure, unit, remark)) => stack(spacing: 8pt,
+    text(9pt, weight: "bold", label), text(19pt, dark, weight: "bold", figure) + text(8pt, " " + unit), text(8pt, grey, remark))))
+
+#let rows(it) = block(above: 1.3em, below: 1.5em, breakable: it.rows.len() > 14 or it.rows.map(row => row.at(1).sum().len()).sum() > 1500, {
+  caption(it.caption)
+  set text(8.5pt)
+  set par(leading: 0.45em)
+  set table.cell(breakable: it.tall)
+  table(
+    columns: it.widths.map(share => share * 1fr), inset: (x: 4pt, y: 4.5pt), stroke: (bottom: 0.5pt + rule),
+    align: (x, y) => (if it.numeric.at(x) { right } else { left }) + (if y == 0 { bottom } else { top }),
+    fill: (x, y) => if y == 0 { dark } else if it.rows.at(y - 1).at(0) { pale },
+    table.header(..it.headers.map(words => text(white, weight: "bold", words))),
+    ..it.rows.map(((total, cells)) => if total { cells.map(strong) } else { cells }).flatten(),
+  )
+  it.notes.map(note).join()
+})
+
+#let chart(it) = block(above: 1.3em, below: 1.5em, breakable: false, {
+  caption(it.caption)
+  image(bytes(it.svg), format: "svg", alt: it.alt, width: 96%)
+})
+
+#let trace(it) = for (depth, label, said, source) in it.steps {
+  set text(8.5pt)
+  block(spacing: 0.65em, inset: (left: depth * 11pt), par(hanging-indent: 8pt, leading: 0.45em, {
+    if depth == 0 { strong(label) } else { label }
+    if said != "" { " = " + said }
+    if source != "" { text(7.5pt, grey, "  — " + source) }
+  }))
+}
+
+#if doc.cover == none {
+  block(text(22pt, dark, weight: "bold", doc.title))
+  block(below: 1.5em, text(13pt, grey, doc.subtitle))
+} else {
+  page(background: place(left, rect(width: 1.1cm, height: 100%, fill: dark)), margin: (left: 3.4cm), {
+    if doc.logo != none { image(doc.logo, width: 6cm, height: 2.6cm, fit: "contain", alt: "Logo") }
+    v(1fr)
+    block(text(30pt, dark, weight: "bold", doc.title))
+    block(spacing: 2.2em, line(length: 4cm, stroke: 4pt + light))
+    block(text(19pt, doc.subtitle))
+    v(1.4fr)
+    for words in doc.cover { par(text(11pt, words)) }
+  })
+  heading(outlined: false, doc.contents)
+  text(9pt, outline(title: none, depth: 2, indent: 1.2em))
+  pagebreak()
+}
+
+#let annexes = doc.blocks.position(it => it.kind == "heading" and it.annex)
+#for (rank, it) in doc.blocks.enumerate() {
+  if rank == annexes { pagebreak(weak: true) }
+  if it.kind == "heading" { heading(level: it.level, (it.number + " " + it.text).trim()) }
+  else { (paragraph: paragraph, figures: figures, table: rows, chart: chart, trace: trace).at(it.kind)(it) }
+}
