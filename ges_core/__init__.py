@@ -25,11 +25,12 @@ from ges_core.language import Text
 from ges_core.methods.combustion import combustion
 from ges_core.methods.gas_masses import known_emissions
 from ges_core.methods.livestock import livestock_emissions
+from ges_core.methods.options import CommunityOptions
 from ges_core.methods.refrigerants import air_conditioners, refrigerant_leaks
-from ges_core.methods.road import TRANSPORT_APPROACHES, road_transport
+from ges_core.methods.road import road_transport
 from ges_core.methods.road_distance import vehicles_in_territory
+from ges_core.methods.waste.allocation import site_emissions_by_origin
 from ges_core.methods.waste.disposal import site_emissions
-from ges_core.methods.waste.landfills import LANDFILL_MODELS
 from ges_core.methods.waste.sites import Site, waste_sites
 from ges_core.methods.waste.treatment import incineration
 from ges_core.methods.wastewater import wastewater_emissions
@@ -45,14 +46,13 @@ from ges_core.trace import Cell, Constant, Default, Factor, Formula, Term, exp, 
 __all__ = [
     "COMMUNITY",
     "CORPORATE",
-    "LANDFILL_MODELS",
-    "TRANSPORT_APPROACHES",
     "ActivityRow",
     "Aggregate",
     "Calculator",
     "Cell",
     "Choices",
     "Column",
+    "CommunityOptions",
     "CommunityRow",
     "Comparison",
     "Constant",
@@ -117,6 +117,7 @@ __all__ = [
     "render",
     "road_transport",
     "site_emissions",
+    "site_emissions_by_origin",
     "total",
     "vehicles_in_territory",
     "waste_sites",

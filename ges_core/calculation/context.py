@@ -13,7 +13,6 @@ from ges_core.calculation.population import population_in
 from ges_core.dataset.activity import ActivityRow
 from ges_core.dataset.dataset import Dataset
 from ges_core.dataset.schema import Row
-from ges_core.energies import PURCHASED
 from ges_core.factors.editions import Edition
 from ges_core.factors.gwp import UNWEIGHTED, potential
 from ges_core.findings import DataError, Finding, Severity
@@ -90,7 +89,7 @@ class Context:
             **found,
             sector=sector,
             status=status or sector.status,
-            scope=scope or (3 if indirect else 2 if emission.energy in PURCHASED else 1),
+            scope=scope or (3 if indirect else 2 if emission.is_purchased else 1),
             champ=champ or CHAMP_OF_OPERATOR[operator],
             code=code,
             co2e=self._co2e(emission),
@@ -111,6 +110,8 @@ class Context:
         try:
             yield
         except DataError as error:
+            if not any(finding.severity == "error" for finding in error.findings):
+                raise  # nothing would stop the report, which would lack the work cut short
             self._findings.extend(error.findings)
 
     def without_actions(self) -> Context:

@@ -2,16 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
 from ges_core.calculation.accounting import exclusions, missing_sectors
 from ges_core.calculation.context import Calculator, Context
-from ges_core.calculation.guard import details_of, run_guarded
+from ges_core.calculation.guard import details_of, review_of, run_guarded
 from ges_core.dataset.dataset import Dataset
 from ges_core.dataset.loading.options import read_options
 from ges_core.dataset.schema import Row
-from ges_core.factors.editions import GENERAL_EDITION, Edition
+from ges_core.factors.editions import GENERAL_EDITION, Edition, chain
 from ges_core.findings import DataError, Finding, UsageError, gathered
 from ges_core.language import Text
 from ges_core.names import fold
@@ -72,6 +72,8 @@ class Engine:
             raise DataError(*findings, _no_rows(dataset, year))
         result = self._result(context, lines)
         findings += context._findings
+        if not _has_error(findings):
+            findings += review_of(self.plugin, result)
         if _has_error(findings):
             raise DataError(*findings)
         return replace(
@@ -100,7 +102,9 @@ class Engine:
         asked = self.gwp or options.gwp or settings.gwp or self.protocol.gwp
         if (gwp := GWP_SETS.get(asked)) is None:
             raise UsageError(_NO_GWP_SET.format(name=asked, known=list(GWP_SETS)))
-        editions = tuple(self._chain(self._edition(options.factors or settings.factors, settings, factor_year)))
+        editions = tuple(
+            chain(self.editions, self._edition(options.factors or settings.factors, settings, factor_year))
+        )
         return Context(
             dataset=dataset,
             year=year,
@@ -130,13 +134,6 @@ class Engine:
                 return edition
         unknown = _NO_EDITION.format(name=name, known=list(self.editions))
         raise settings.error("bad_value", unknown, "factors") if stated and not self.factors else UsageError(unknown)
-
-    def _chain(self, first: Edition) -> Iterator[Edition]:
-        remaining = dict(self.editions)
-        edition = remaining.pop(first.name, None)
-        while edition:
-            yield edition
-            edition = remaining.pop(edition.fallback or "", None)
 
 
 def _has_error(findings: list[Finding]) -> bool:

@@ -29,8 +29,10 @@ _OTHER_APPROACH = Text(
     "mêmes déplacements.",
 )
 _OFF_ROAD = Text(
-    "Off-road vehicles are outside road transport.", "Les véhicules hors route ne font pas partie du transport routier."
+    "Off-road vehicles, trains, boats and aircraft are outside road transport.",
+    "Les véhicules hors route, les trains, les bateaux et les aéronefs ne font pas partie du transport routier.",
 )
+_OTHER_MODES = ("off_road", "rail", "marine", "aircraft")
 
 
 def road_transport(context: Context, approach: str | None = None) -> Iterator[Emission]:
@@ -58,5 +60,5 @@ def road_transport(context: Context, approach: str | None = None) -> Iterator[Em
 
 
 def _on_road(context: Context, rows: list[V]) -> list[V]:
-    context.exclude((row for row in rows if row.vehicle == "off_road"), _OFF_ROAD)
-    return [row for row in rows if row.vehicle != "off_road"]
+    context.exclude((row for row in rows if row.vehicle in _OTHER_MODES), _OFF_ROAD)
+    return [row for row in rows if row.vehicle not in _OTHER_MODES]

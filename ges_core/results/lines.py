@@ -11,7 +11,7 @@ from typing import Self
 from ges_core.boundaries import Champ, Scope, Sector, Status
 from ges_core.dataset.activity import ActivityRow
 from ges_core.dataset.schema import Row
-from ges_core.energies import ENERGIES
+from ges_core.energies import ENERGIES, PURCHASED
 from ges_core.language import Text
 from ges_core.origins import Origin, merge
 from ges_core.trace import Term
@@ -58,6 +58,11 @@ class Emission:
     def row(self) -> ActivityRow | None:
         """The first activity row, which tells the use and the operator."""
         return next((row for row in self.rows if isinstance(row, ActivityRow)), None)
+
+    @property
+    def is_purchased(self) -> bool:
+        """Electricity or heat, whose emissions happen elsewhere."""
+        return self.energy in PURCHASED
 
     def scaled(self, weight: Term) -> Self:
         """A part of this emission."""

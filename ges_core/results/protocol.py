@@ -2,14 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
 from ges_core.boundaries import Inventory, Sector
-from ges_core.dataset.dataset import Dataset
 from ges_core.dataset.schema import Column, Row
+from ges_core.findings import Finding
 from ges_core.language import Text
 from ges_core.results.lines import Line
 from ges_core.vocabulary import GWP_SETS
@@ -42,7 +42,7 @@ class Requirement:
     """True where the protocol does not insist, or where a town may well have no such source."""
     level: Text | None = None
     """The protocol's own word for how much it insists."""
-    excused: Callable[[Dataset], bool] | None = None
+    excused: Callable[[Result], bool] | None = None
     """True where the dataset meets it with no line, such as by saying that the source does not occur."""
 
 
@@ -79,6 +79,8 @@ class Protocol:
     """False for a project, which happens once: a plan's actions then apply to the project itself."""
     templates: Path | None = None
     """A folder whose templates come before the core's."""
+    review: Callable[[Result], Iterable[Finding]] | None = None
+    """Findings that need every calculator's lines, such as a gap. An error stops the report."""
     details: Callable[[Result], Mapping[str, object]] | None = None
     """More to report, as JSON's values and `Text`. It is `details` both in templates and in the JSON."""
 

@@ -96,6 +96,6 @@ class Result:
         lines = [line for line in self.lines_of(sector) if line.status == sector.status]
         if any(requirement.met_by is None or requirement.met_by(line) for line in lines):
             return "met"
-        if requirement.excused and requirement.excused(self.dataset):
+        if requirement.excused and requirement.excused(self):
             return "met"
         return "optional" if requirement.optional or sector.status != "required" else "missing"

@@ -25,10 +25,10 @@ def site_emissions(site: Site, origins: Collection[str], *, model: str, whole: b
 def _emission(site: Site, origins: Collection[str], model: str, whole: bool) -> Emission | None:
     facility, rows = site.facility, site.rows(*origins)
     if facility.kind == "landfill":
-        if whole and facility.gas_collected_m3 is not None and facility.gas_collected_m3 > 0:
+        if whole and site.is_measured:
             return landfills.metered(site, origins)
         return landfills.decay(site, origins) if model == "decay" else landfills.commitment(site, origins)
-    if facility.kind == "incinerator" and facility.reported_co2e is not None:
+    if site.is_measured:
         return treatment.monitored(site, origins, whole=whole)
     if facility.kind == "recycling" or not rows:
         site.context.exclude(rows, _RECYCLED, site.name)

@@ -59,6 +59,17 @@ class Site:
             row for row in self.received if row.year == self.context.year and (not origins or row.origin in origins)
         ]
 
+    def tonnes(self, *origins: str) -> Term | None:
+        """The wet tonnes of those rows, measured or estimated; None when there is no row."""
+        return year_total(rows) if (rows := self.rows(*origins)) else None
+
+    @property
+    def is_measured(self) -> bool:
+        """A landfill whose gas is metered, or an incinerator that reports its emissions."""
+        if self.facility.kind == "landfill":
+            return bool(self.facility.gas_collected_m3)
+        return self.facility.kind == "incinerator" and self.facility.reported_co2e is not None
+
     def history(self, origins: Collection[str], *, until: int) -> History:
         """Everything buried up to the year `until`, over 30 years at least: missing years are estimated."""
         rows = [row for row in self.received if row.origin in origins and row.year <= until]
@@ -87,7 +98,8 @@ class Site:
         """None where no gas is captured."""
         if self.facility.capture_efficiency is not None:
             return self.facility.cell("capture_efficiency")
-        return None if self.facility.capture in (None, "none") else LANDFILL["capture_efficiency"]
+        captures = self.facility.capture in ("partial", "complete") or self.facility.gas_collected_m3
+        return LANDFILL["capture_efficiency"] if captures else None
 
     def uncaptured(self, methane: Term) -> Term:
         return methane if (captured := self.capture_efficiency) is None else methane * (1 - captured)

@@ -4,28 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from pathlib import Path
-from typing import Annotated
 
-from ges_core import LANDFILL_MODELS, TRANSPORT_APPROACHES, Calculator, Column, Options, Protocol, Text, hookimpl
+from ges_core import Calculator, CommunityOptions, Protocol, Text, hookimpl
 from ges_ppc import community, corporate, waste
 from ges_ppc.checklist import REQUIREMENTS
 from ges_ppc.sectors import SECTORS
-
-_LANDFILL_MODEL = Text(
-    "Commitment charges the year with all the methane of its waste; decay, with what the waste in place gives.",
-    "L'engagement impute à l'année tout le méthane de ses matières ; la décomposition, celui des matières en place.",
-)
-_TRANSPORT = Text(
-    "The approach to road transport. Default: the first that has data.",
-    "L'approche du transport routier. Par défaut : la première qui a des données.",
-)
-
-
-class PpcOptions(Options):
-    landfill_model: Annotated[str, Column("modèle d'enfouissement", _LANDFILL_MODEL, choices=LANDFILL_MODELS)] = (
-        "commitment"
-    )
-    transport: Annotated[str | None, Column("transport", _TRANSPORT, choices=TRANSPORT_APPROACHES)] = None
 
 
 @hookimpl
@@ -48,7 +31,7 @@ def ges_protocols() -> Iterable[Protocol]:
         gwp="AR4",
         edition="rin-2018",
         edition_through=2018,
-        options=PpcOptions,
+        options=CommunityOptions,
         requirements=REQUIREMENTS,
         templates=Path(__file__).parent / "templates",
     )

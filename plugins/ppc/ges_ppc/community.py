@@ -33,8 +33,7 @@ def calculate(context: Context) -> Iterator[Line]:
         burned = combustion(context, context.rows(EnergyRow, use), engines="off_road" if use == "transit" else None)
         for emission in (*burned, *known_emissions(context, context.rows(KnownEmissionRow, use))):
             # Whoever runs a bus, it burns its fuel in the territory.
-            purchased = emission.energy in ("electricity", "district_heat")
-            yield context.line(emission, sector, scope=2 if purchased else 1, champ=3)
+            yield context.line(emission, sector, scope=2 if emission.is_purchased else 1, champ=3)
     road = road_transport(context, context.options.transport)
     for emission in (*road, *known_emissions(context, context.rows(KnownEmissionRow, "road"))):
         yield context.line(emission, sectors.TRANSPORT, champ=3)

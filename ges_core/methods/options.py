@@ -1,0 +1,36 @@
+"""The choices of method that community protocols leave to the user."""
+
+from __future__ import annotations
+
+from typing import Annotated
+
+from ges_core.dataset.schema import Column
+from ges_core.language import Text
+from ges_core.methods.road import TRANSPORT_APPROACHES
+from ges_core.methods.waste.landfills import LANDFILL_MODELS
+from ges_core.results.protocol import Options
+
+_LANDFILL_MODEL = Column(
+    "modèle d'enfouissement",
+    Text(
+        "Commitment charges the year with all the methane of its waste; decay, with what the waste in place gives.",
+        "L'engagement impute à l'année tout le méthane de ses matières ; la décomposition, celui des matières en "
+        "place.",
+    ),
+    choices=LANDFILL_MODELS,
+)
+_TRANSPORT = Column(
+    "transport",
+    Text(
+        "The approach to road transport. Default: the first that has data.",
+        "L'approche du transport routier. Par défaut : la première qui a des données.",
+    ),
+    choices=TRANSPORT_APPROACHES,
+)
+
+
+class CommunityOptions(Options):
+    """For a protocol that calls `site_emissions` and `road_transport`."""
+
+    landfill_model: Annotated[str, _LANDFILL_MODEL] = "commitment"
+    transport: Annotated[str | None, _TRANSPORT] = None
