@@ -12,7 +12,7 @@ from ges_gpc.references import SECTORS
 
 def calculate(context: Context) -> list[Line]:
     lines = [line for module in (energy, waste, other_gases) for line in module.calculate(context)]
-    organisation.exclude(context, {line.code for line in lines if not line.row or line.row.use != "transit"})
+    organisation.exclude(context, coverage.whole_territory(lines))
     return lines
 
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from functools import partial
 from math import fsum
 
@@ -16,12 +16,20 @@ AGGREGATES = (
     Aggregate("territorial", Text("Territorial total", "Total territorial"), lambda line: line.scope == 1),
 )
 
+_ROAD = "II.1.1"
 _CODED = Text("{code} {label}", "{code} {label}")
 _MISSING = Text(
     "these BASIC references have neither data nor a notation key, and are shown as NE (not estimated): {codes}. Add "
     "their data, or a row for each in the table notations.",
     "ces références BASIC n'ont ni données ni clé de notation, et sont indiquées NE (non estimé) : {codes}. Ajoutez "
     "leurs données, ou une ligne pour chacune dans la table notations.",
+)
+_ONLY_TRANSIT = Text(
+    "the reference {code} holds public transit alone: the territory's other traffic has no data, and is missing from "
+    "every total. Fill in the table traffic or registrations, or give the fuel sold under the use road.",
+    "la référence {code} ne comprend que le transport en commun : le reste de la circulation n'a pas de données, et "
+    "manque à tous les totaux. Remplissez la table circulation ou immatriculations, ou donnez le carburant vendu sous "
+    "l'usage routier.",
 )
 _HAS_DATA = Text(
     "the reference {code} has data, so its figure is shown and counted, and the key {key} has no effect. Remove one "
@@ -74,6 +82,13 @@ def review(result: Result) -> Iterator[Finding]:
             missing.append(code)
     if missing:
         yield Finding("missing_sector", "warning", _MISSING.format(codes=missing))
+    if _ROAD in reported and _ROAD not in whole_territory(result.lines):
+        yield Finding("partial_reference", "warning", _ONLY_TRANSIT.format(code=_ROAD))
+
+
+def whole_territory(lines: Iterable[Line]) -> set[str | None]:
+    """The references that have more than the lines of public transit."""
+    return {line.code for line in lines if not line.row or line.row.use != "transit"}
 
 
 def details(result: Result) -> Mapping[str, object]:
