@@ -10,6 +10,7 @@ from typing import Any
 
 import click
 
+from ges_core.calculation.guard import described
 from ges_core.cli.bilingual import Command, option, usage_message, with_suggestion
 from ges_core.cli.session import Session
 from ges_core.findings import DataError, GesError, UsageError
@@ -48,6 +49,12 @@ _FAULT = Text(
     "maintainers.",
     "une défaillance imprévue a arrêté ges ({fault}). Relancez la même commande avec --debug, et envoyez ce qu'elle "
     "affiche aux responsables du logiciel.",
+)
+_PLUGIN_FAULT = Text(
+    'the plugin "{plugin}" failed ({fault}). Update it, uninstall it, or send its author the output of the same '
+    "command with --debug.",
+    "l'extension « {plugin} » a échoué ({fault}). Mettez-la à jour, désinstallez-la, ou envoyez à son auteur la sortie "
+    "de la même commande avec --debug.",
 )
 
 
@@ -134,7 +141,8 @@ def _tell(session: Session, error: Exception) -> int:
     if isinstance(error, DataError):
         session.tell_findings(error.findings)
         return 1
-    message: object = _FAULT.format(fault=f"{type(error).__name__}: {error}")
+    plugin = session.plugins._blamed(error) if "plugins" in vars(session) else None
+    message: object = (_PLUGIN_FAULT if plugin else _FAULT).format(plugin=plugin, fault=described(error))
     if isinstance(error, click.ClickException):
         message = usage_message(error) if isinstance(error, click.UsageError) else error.message
     session.tell(_ERROR.format(message=error.message if isinstance(error, GesError) else message))

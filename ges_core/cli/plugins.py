@@ -11,7 +11,7 @@ from ges_core.cli.main import COMMANDS
 from ges_core.cli.session import Session, pass_session
 from ges_core.findings import Finding, PluginError
 from ges_core.language import Text, say
-from ges_core.plugins.listing import Installed, listing
+from ges_core.plugins.listing import Installed, idle, listing
 from ges_core.plugins.manager import Plugins
 from ges_core.reporting.json_data import JSON_FORMAT, dumps, finding_data
 
@@ -34,7 +34,7 @@ _KINDS = {
 def cli(session: Session, format: str) -> None:
     session.plugins._commands(COMMANDS)  # finds the commands whose names are taken
     plugins = listing(session.plugins)
-    findings = [*session.plugins.warnings, *_clashes(session.plugins)]
+    findings = [*session.plugins.warnings, *_clashes(session.plugins), *idle(session.plugins)]
     session.tell_findings(findings)
     if format == "json":
         found = [{"name": plugin.name, "version": plugin.version, **_keys(plugin)} for plugin in plugins]

@@ -8,13 +8,16 @@ from dataclasses import dataclass
 from functools import cache
 from importlib import metadata
 
+from ges_core.calculation.guard import described
 from ges_core.language import Text
 
 _NEWER_CORE = Text(
     "it needs ges-core {wanted}, and {installed} is installed",
     "elle demande ges-core {wanted}, et {installed} est installé",
 )
-_CORE_REQUIREMENT = re.compile(r"ges[-_.]core(?:\[[^\]]*\])?\s*\(?([<>=!~][^;)]*)\)?$", re.IGNORECASE)
+_CORE_REQUIREMENT = re.compile(
+    r"ges[-_.]core(?:\[[^\]]*\])?\s*\(?([<>=!~][^;)]*)\)?\s*(?:;(?!.*extra).*)?$", re.IGNORECASE
+)
 
 
 @dataclass(frozen=True)
@@ -40,7 +43,7 @@ def installed() -> Iterator[Found]:
             fault = _unmet_core(details.get_all("Requires-Dist", []) if details else [])
             yield Found(name, version, None if fault else point.load(), fault)
         except (Exception, SystemExit) as error:
-            yield Found(name, version, fault=f"{type(error).__name__}: {error}")
+            yield Found(name, version, fault=described(error))
 
 
 def _unmet_core(requirements: list[str]) -> Text | None:

@@ -5,11 +5,16 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import Any
 
+from ges_core.findings import Finding
 from ges_core.language import Text
 from ges_core.plugins.discovery import core_version
 from ges_core.plugins.manager import CORE, Plugins
 
 _TITLED = Text("{name} ({title})", "{name} ({title})")
+_IDLE = Text(
+    'the plugin "{plugin}" calculates for the protocol "{name}", which is not installed.',
+    "l'extension « {plugin} » calcule pour le protocole « {name} », qui n'est pas installé.",
+)
 
 
 @dataclass(frozen=True)
@@ -23,6 +28,16 @@ class Installed:
 def listing(plugins: Plugins) -> list[Installed]:
     versions = {found.name: found.version for found in plugins._loaded} | {CORE: core_version()}
     return [Installed(name, version, _adds(plugins, name)) for name, version in versions.items()]
+
+
+def idle(plugins: Plugins) -> list[Finding]:
+    """Calculators that never run: their protocol is absent, or misspelt."""
+    used = {id(each) for protocol in plugins.protocols for _, each in plugins._calculators(protocol)}
+    return [
+        Finding("plugin_idle", "note", _IDLE.format(plugin=plugin, name=each.protocol))
+        for plugin, each in plugins._offered("ges_calculators")
+        if id(each) not in used
+    ]
 
 
 def _adds(plugins: Plugins, name: str) -> dict[str, dict[str, Text | str]]:

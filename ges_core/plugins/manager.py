@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
+import traceback
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
 from functools import cached_property
+from types import ModuleType
 from typing import TYPE_CHECKING, Any
 
 import pluggy
@@ -12,15 +14,16 @@ import pluggy
 from ges_core import hookspecs
 from ges_core.builtin import defaults, iso14064
 from ges_core.calculation.engine import Engine
+from ges_core.calculation.guard import described
 from ges_core.dataset.schema import Table
 from ges_core.factors.editions import Edition
-from ges_core.findings import Finding, GesError, PluginError, UsageError
+from ges_core.findings import Finding, PluginError, UsageError, gathered
 from ges_core.importers.importer import Importer
 from ges_core.language import Text
 from ges_core.names import fold
 from ges_core.plugins import discovery
 from ges_core.plugins.discovery import Found
-from ges_core.plugins.offers import offers
+from ges_core.plugins.offers import check_marked, offers
 from ges_core.results.protocol import Protocol
 
 if TYPE_CHECKING:
@@ -29,12 +32,14 @@ if TYPE_CHECKING:
 CORE = "ges-core"
 # These are asked for at once: a plugin at fault in one of them is left out whole.
 _CALCULATION_HOOKS = ("ges_protocols", "ges_calculators", "ges_tables", "ges_editions")
+_RESERVED_TABLES = ("sources", "inventory", "inventaire")
 
 _FAILED = Text(
-    'the plugin "{plugin}" could not be loaded ({fault}), so whatever it adds is missing. Update it, or remove it with '
-    "pip uninstall {plugin}",
-    "l'extension « {plugin} » n'a pas pu être chargée ({fault}) ; ce qu'elle ajoute manque donc. Mettez-la à jour, ou "
-    "retirez-la avec pip uninstall {plugin}",
+    'the plugin "{plugin}" could not be loaded ({fault}), so whatever it adds is missing, from totals too. Update it, '
+    "or "
+    "remove it with pip uninstall {plugin}",
+    "l'extension « {plugin} » n'a pas pu être chargée ({fault}) ; ce qu'elle ajoute manque donc, y compris aux totaux. "
+    "Mettez-la à jour, ou retirez-la avec pip uninstall {plugin}",
 )
 _CLASH = Text(
     'the name "{name}" is claimed by more than one plugin: {plugins}. Uninstall one with pip.',
@@ -61,6 +66,7 @@ class Plugins:
         self._loaded: list[Found] = []
         self._offers: dict[str, list[tuple[str, Any]]] = {hook: [] for hook in _CALCULATION_HOOKS}
         self._faults: list[Finding] = []
+        self._lost: dict[tuple[str, str], Text] = {}
         ours = [Found(CORE, "", module) for module in (defaults, iso14064)]
         given = [Found(getattr(module, "__name__", type(module).__name__), "", module) for module in extra]
         for found in (*ours, *(discovery.installed() if installed else ()), *given):
@@ -70,7 +76,7 @@ class Plugins:
     def warnings(self) -> tuple[Finding, ...]:
         """Plugins that could not be loaded, and tables or editions left out because their name was taken."""
         self.tables, self.editions  # noqa: B018 - they find the clashes
-        return tuple(self._faults)
+        return gathered(self._faults)
 
     @property
     def protocols(self) -> tuple[Protocol, ...]:
@@ -78,7 +84,7 @@ class Plugins:
 
     @cached_property
     def tables(self) -> tuple[Table, ...]:
-        return tuple(self._unclaimed("ges_tables", lambda table: (table.name.en, table.name.fr, *table.aliases)))
+        return tuple(self._unclaimed("ges_tables", lambda t: (t.name.en, t.name.fr, *t.aliases), _RESERVED_TABLES))
 
     @cached_property
     def editions(self) -> tuple[Edition, ...]:
@@ -90,9 +96,11 @@ class Plugins:
 
     def protocol(self, name: str) -> Protocol:
         """The protocol of this name or alias, with the sectors that other plugins add to it."""
-        protocol: Protocol | None = self._only("ges_protocols", name, lambda each: (each.name, *each.aliases))
+        protocol: Protocol | None = self._only("ges_protocols", name, _protocol_names)
         if protocol is None:
             raise UsageError(_NOT_INSTALLED.format(name=name, known=sorted({each.name for each in self.protocols})))
+        for other in _protocol_names(protocol):  # or a namesake's calculators would add to this one's
+            self._only("ges_protocols", other, _protocol_names)
         owners = {(s.inventory.name, s.name): (self._owner(protocol), s) for s in protocol.sectors}
         for plugin, calculator in self._calculators(protocol):
             for sector in calculator.sectors:
@@ -108,7 +116,10 @@ class Plugins:
         return importer
 
     def _engine(self, name: str, gwp: str | None = None, factors: str | None = None) -> Engine:
-        protocol = self.protocol(name)
+        protocol, warnings = self.protocol(name), self.warnings
+        for plugin, _ in self._calculators(protocol):
+            if clash := self._lost.get((plugin, "ges_tables")):  # it would find no row, and count nothing
+                raise PluginError(clash)
         return Engine(
             protocol=protocol,
             plugin=self._owner(protocol),
@@ -116,11 +127,17 @@ class Plugins:
             editions={edition.name: edition for edition in self.editions},
             gwp=gwp,
             factors=factors,
-            warnings=self.warnings,
+            warnings=warnings,
         )
 
     def _commands(self, ours: Iterable[str]) -> list[click.Command]:
         return list(self._unclaimed("ges_commands", lambda command: (command.name,), ours))
+
+    def _blamed(self, error: BaseException) -> str | None:
+        """The plugin whose code an exception last went through, if any."""
+        packages = {_package_of(found.module): found.name for found in self._loaded if found.name != CORE}
+        modules = [frame.f_globals.get("__name__", "") for frame, _ in traceback.walk_tb(error.__traceback__)]
+        return next(filter(None, (packages.get(name.partition(".")[0]) for name in reversed(modules))), None)
 
     def _add(self, found: Found) -> None:
         if found.fault is not None:
@@ -129,6 +146,7 @@ class Plugins:
             try:
                 self._manager.register(found.module, f"{found.name}#{len(self._manager.list_name_plugin())}")
                 self._manager.check_pending()
+                check_marked(found.module, self._manager)
                 offered = {hook: self._ask(found, hook) for hook in _CALCULATION_HOOKS}
             except (Exception, SystemExit) as error:
                 if self._manager.is_registered(found.module):
@@ -154,15 +172,14 @@ class Plugins:
         return self._offers[hook]
 
     def _fail(self, plugin: str, fault: object) -> None:
-        if isinstance(fault, BaseException):
-            fault = fault.message if isinstance(fault, GesError) else f"{type(fault).__name__}: {fault}"
+        fault = described(fault) if isinstance(fault, BaseException) else fault
         self._faults.append(Finding("plugin_failed", "warning", _FAILED.format(plugin=plugin, fault=fault)))
 
     def _owner(self, protocol: Protocol) -> str:
         return next(plugin for plugin, each in self._offers["ges_protocols"] if each.name == protocol.name)
 
     def _calculators(self, protocol: Protocol) -> list[tuple[str, Any]]:
-        names = {fold(name) for name in (protocol.name, *protocol.aliases)}
+        names = set(map(fold, _protocol_names(protocol)))
         return [(plugin, each) for plugin, each in self._offers["ges_calculators"] if fold(each.protocol) in names]
 
     def _only(self, hook: str, name: str, names: Callable[[Any], Iterable[str]]) -> Any:
@@ -183,4 +200,13 @@ class Plugins:
                 yield item
             else:
                 message = _CLASH.format(name=clash, plugins=claims[fold(clash)])
+                self._lost[plugin, hook] = message
                 self._faults.append(Finding("plugin_clash", "warning", message))
+
+
+def _protocol_names(protocol: Protocol) -> tuple[str, ...]:
+    return protocol.name, *protocol.aliases
+
+
+def _package_of(plugin: object) -> str:
+    return (plugin.__name__ if isinstance(plugin, ModuleType) else type(plugin).__module__).partition(".")[0]
