@@ -39,6 +39,19 @@ _NO_PERIOD = Text(
     "seule une ligne qui a une période peut être étendue à l'année. Écrivez son début et sa fin, ou videz cette "
     "cellule.",
 )
+_HALF_ANNUALIZED = Text(
+    'other periods of "{source}" are scaled to the whole year, so the days of this one would count twice. Write "yes" '
+    "on all its periods, or on none.",
+    "d'autres périodes de « {source} » sont étendues à toute l'année ; les jours de celle-ci compteraient donc deux "
+    "fois. Écrivez « oui » sur toutes ses périodes, ou sur aucune.",
+)
+_POWER_PERIOD = Text(
+    "an estimate from watts is for 365 days, and this row's period covers only part of the year. For a whole year, "
+    "empty its dates and annualize. For part of one, write a calculation such as 250 W × 11 h/day × 181 days.",
+    "une estimation par les watts vaut pour 365 jours, et la période de cette ligne ne couvre qu'une partie de "
+    "l'année. Pour une année entière, videz ses dates et annualiser. Pour une partie, écrivez un calcul comme 250 W × "
+    "11 h/jour × 181 jours.",
+)
 _ANNUALIZED = Text(
     "Scaled to the whole year from the {days} days covered", "Étendu à toute l'année d'après les {days} jours couverts"
 )
@@ -69,9 +82,23 @@ def consumptions(context: Context, rows: Iterable[EnergyRow]) -> Iterator[Consum
     for same in grouped(rows, meter):
         with context.checked():
             days = days_covered([row for row in same if row.annualize])
+            _check_periods(context, same, days)
             amounts = [(row, amount_of(row)) for row in same]
             parts = [_consumption(context, alike, days) for alike in grouped(amounts, _description)]
             yield from _not_below_zero(context, parts)
+
+
+def _check_periods(context: Context, same: list[EnergyRow], annualized_days: int) -> None:
+    """Refuse the ways in which part of a year would be counted twice."""
+    dated = [row for row in same if row.periods]
+    # A plan's new rows keep the periods of those that they replace, and are already scaled.
+    if annualized_days and same[0].source and context.dataset.before_actions is None:
+        scaled = [row for row in dated if row.annualize]
+        if others := [row for row in dated if days_covered([*scaled, row]) > annualized_days]:
+            raise others[0].error("bad_value", _HALF_ANNUALIZED.format(source=same[0].source), "annualize")
+    for row in dated:
+        if row.estimate == "power" and days_covered([row]) < 365:
+            context.report("power_period", "error" if row.annualize else "warning", _POWER_PERIOD, [row])
 
 
 def _description(item: tuple[EnergyRow, Term]) -> Hashable:

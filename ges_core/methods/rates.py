@@ -88,6 +88,8 @@ def _rates(context: Context, fuel: Fuel, unit: str, own: FactorRow | None, own_f
         others = {gas: term for gas, term in rates.gases.items() if gas != "CO2"}
         return replace(rates, gases=others, biogenic=rates.gases["CO2"])
     fossil = _overridden(_published(context, replace(fuel, energy=mix.fossil), "L"), own_fossil)
+    if not fossil.gases and own is None:
+        return Rates()  # the biofuel's CO2 alone would pass for a line of zero
     return _overridden(_blended(context, fuel, mix, fossil), own)
 
 

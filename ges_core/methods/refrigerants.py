@@ -75,6 +75,18 @@ _NO_RATE = Text(
     "aucune perte à l'installation ou au retrait n'est connue pour « {equipment} ». Videz cette cellule, et écrivez "
     "cette perte comme une fuite, sur sa propre ligne.",
 )
+_IN_BOTH_TABLES = Text(
+    '"{source}" is air-conditioned here and has a mobile air conditioner in the table refrigerants: both count. If '
+    "they are the same one, keep one.",
+    "« {source} » est climatisé ici et a une climatisation mobile dans la table refrigerants : les deux comptent. Si "
+    "c'est le même appareil, gardez-en un seul.",
+)
+_NOT_A_VEHICLE = Text(
+    '"air conditioned" adds the leak of a vehicle\'s air conditioner, and this row names no vehicle. For a building, '
+    "empty that cell and describe its equipment in the table refrigerants.",
+    "« climatisé » ajoute la fuite du climatiseur d'un véhicule, et cette ligne n'indique aucun véhicule. Pour un "
+    "bâtiment, videz cette cellule et décrivez son équipement dans la table refrigerants.",
+)
 _OLD_VEHICLE = Text(
     "a vehicle from before {year} is taken to hold R-12, which is no gas of the Kyoto Protocol: its air conditioner "
     "is not counted.",
@@ -102,11 +114,13 @@ def air_conditioners(
 ) -> Iterator[Emission]:
     """One air conditioner per unit of each air-conditioned source, however many rows it has."""
     first_year = int(_DEFAULTS["first_hfc_model_year"].value)
+    listed = {fold(row.source) for row in context.rows(RefrigerantRow) if row.source and row.equipment == "mobile_ac"}
     for same in grouped((row for row in rows if row.air_conditioned), lambda row: fold(row.source) or id(row)):
         recent = [row for row in same if (row.model_year or first_year) >= first_year]
         if not recent:
             context.report("not_kyoto", "note", _OLD_VEHICLE.format(year=first_year), same)
             continue
+        _doubt(context, recent, listed)
         leaks = [(_vehicle_leak(row, mobile_ac or {}), row) for row in recent]
         leak, row = max(leaks, key=lambda each: each[0].value)
         gases = kyoto_gases("HFC-134a", leak)
@@ -114,6 +128,14 @@ def air_conditioners(
         yield Emission(
             method=VEHICLE_AC, rows=rows_behind, gases=gases, quantity=leak, vehicle=row.vehicle_class, estimated=True
         )
+
+
+def _doubt(context: Context, rows: list[EnergyRow], listed: set[str]) -> None:
+    first = rows[0]
+    if fold(first.source) in listed:
+        context.report("counted_twice", "warning", _IN_BOTH_TABLES.format(source=first.source), rows)
+    if all(row.vehicle_class is None and row.use not in ("fleet", "transit", "worksite") for row in rows):
+        context.report("not_a_vehicle", "warning", _NOT_A_VEHICLE, rows)
 
 
 def _vehicle_leak(row: EnergyRow, own: Mapping[str, Term]) -> Term:

@@ -62,6 +62,11 @@ _NO_POPULATION = Text(
     "le nombre d'une MRC est ramené à la population de la ville, et les données n'en indiquent aucune. Écrivez-la "
     "dans les réglages.",
 )
+_SMALL_REGION = Text(
+    "the region's population, {region}, is below the town's, {town}, so the count is scaled up. Check both figures.",
+    "la population de la MRC, {region}, est inférieure à celle de la ville, {town} ; le nombre est donc majoré. "
+    "Vérifiez les deux chiffres.",
+)
 _SAME_AS_CARS = Text(
     "The protocol's table of distances for light trucks repeats that of cars; it is used as printed.",
     "Le tableau des distances des camions légers du protocole répète celui des automobiles ; il est utilisé tel quel.",
@@ -79,6 +84,9 @@ def vehicles_in_territory(context: Context, row: RegistrationRow) -> Term:
         return count
     if (population := context.population()) is None:
         raise row.error("missing_value", _NO_POPULATION, "region_population")
+    if population.value > row.region_population:
+        message = _SMALL_REGION.format(region=row.region_population, town=population.value)
+        context.report("outlier", "warning", message, [row])
     scaled = count * population / row.cell("region_population")
     return scaled.named(Text("Vehicles in the territory", "Véhicules du territoire"))
 

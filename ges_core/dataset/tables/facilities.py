@@ -149,6 +149,19 @@ class FacilityRow(Row):
             choices=MANAGEMENTS,
         ),
     ] = "managed"
+    docf: Annotated[
+        float | None,
+        FRACTION,
+        Column(
+            "CODf",
+            Text(
+                "Methane commitment: the share of the degradable carbon that decomposes. Default: 60 %.",
+                "Engagement relatif au méthane : la part du carbone dégradable qui se décompose. Par défaut : 60 %.",
+            ),
+            label=Text("carbon that decomposes", "carbone qui se décompose"),
+            percent=True,
+        ),
+    ] = None
     k: Annotated[
         float | None,
         Field(gt=0, le=1),

@@ -143,7 +143,7 @@ def _potential(site: Site, shares: dict[str, Term]) -> Term:
     ).named(Text("Degradable organic carbon", "Carbone organique dégradable"), "t/t")
     management = site.facility.management
     correction = LANDFILL.get(f"methane_correction.{management}", of=MANAGEMENTS.label(management))
-    potential = carbon * correction * LANDFILL["dissimilated"] * _stated(site, "methane_fraction") * 16 / 12
+    potential = carbon * correction * _stated(site, "docf") * _stated(site, "methane_fraction") * 16 / 12
     return potential.named(Text("Methane potential L0", "Potentiel de méthane L0"), "t/t")
 
 

@@ -51,7 +51,8 @@ def landgem(site: Site, origin: str) -> Emission | None:
 
 def _mean_over_sections(k: Term) -> Term:
     """Sections are aged 0.0 to 0.9 years. Their decay is the same every year, so it is factored out of the sum."""
-    mean = total(exp(-k * (section / _SECTIONS)) for section in range(_SECTIONS)) / _SECTIONS
+    label = Text("age of the section", "âge de la section")
+    mean = total(exp(-k * Constant(section / _SECTIONS, label=label)) for section in range(_SECTIONS)) / _SECTIONS
     return mean.named(
         Text("Mean decay over the ten sections of a year", "Décroissance moyenne des dix sections d'une année")
     )

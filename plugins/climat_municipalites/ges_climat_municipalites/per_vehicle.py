@@ -16,6 +16,13 @@ _CLASSES = {
 }
 
 _EACH = Text("{gas} per vehicle", "{gas} par véhicule")
+_UNLIKELY = 30
+_ODD_FIGURES = Text(
+    "the province's figures give {each} t per vehicle, where about {usual} t is usual. Check that its emissions are in "
+    "tonnes, and not in kilotonnes.",
+    "les chiffres de la province donnent {each} t par véhicule, alors qu'environ {usual} t sont habituelles. Vérifiez "
+    "que ses émissions sont en tonnes, et non en kilotonnes.",
+)
 _OTHER_YEAR = Text(
     "Québec's emissions per vehicle: there is no figure for {year}, so that of {used} applies.",
     "émissions par véhicule du Québec : il n'y a pas de valeur pour {year} ; celle de {used} s'applique.",
@@ -27,11 +34,21 @@ def per_vehicle(context: Context, row: RegistrationRow, vehicle: str) -> dict[st
     stands_for = "heavy" if vehicle in _BUSES else vehicle
     lenders = [other for other in context.rows(RegistrationRow) if other.vehicle == stands_for != row.vehicle]
     given = [other for other in ([row] if row.province_count else lenders) if other.province_count]
+    name = "light" if stands_for in ("car", "light_truck") else stands_for
     if given:
         stated = max(given, key=lambda other: (other.province_count, other.province_co2e))
         each = stated.cell("province_co2e") / stated.cell("province_count")
+        _doubt(context, stated, each.value, name)
         return {"CO2e": each.named(_EACH.format(gas="CO2e"), "t")}
-    return _quebec(context, row, "light" if stands_for in ("car", "light_truck") else stands_for)
+    return _quebec(context, row, name)
+
+
+def _doubt(context: Context, row: RegistrationRow, each: float, name: str) -> None:
+    """The National Inventory Report prints kilotonnes, which are easily copied as tonnes."""
+    if years := _QUEBEC.keys(f"vehicles.{name}"):
+        usual = _QUEBEC[f"CO2.{name}.{years[-1]}"].value / _QUEBEC[f"vehicles.{name}.{years[-1]}"].value
+        if not usual / _UNLIKELY < each < usual * _UNLIKELY:
+            context.report("outlier", "warning", _ODD_FIGURES.format(each=each, usual=round(usual, 1)), [row])
 
 
 def _quebec(context: Context, row: RegistrationRow, name: str) -> dict[str, Term]:
