@@ -13,7 +13,7 @@ from ges_core.cli.bilingual import command, option
 from ges_core.cli.console import write_bytes
 from ges_core.cli.session import Session, pass_session
 from ges_core.factors.catalogue import figures, search
-from ges_core.factors.editions import Edition
+from ges_core.factors.editions import Edition, chain
 from ges_core.findings import UsageError
 from ges_core.language import Text
 from ges_core.names import fold
@@ -35,13 +35,22 @@ _UNKNOWN = Text('"{name}" is not one of: {known}.', "« {name} » n'est pas parm
 
 @command("factors", _HELP)
 @click.argument("words", nargs=-1)
-@option("--edition", "--factors", metavar="EDITION", help=Text("Only this edition.", "Cette seule édition."))
+@option(
+    "--edition",
+    "--factors",
+    metavar="EDITION",
+    help=Text(
+        "Only this edition, or the one that fills its gap.", "Cette seule édition, ou celle qui comble sa lacune."
+    ),
+)
 @option("--province", metavar="CODE", help=Text("Only what applies there.", "Seulement ce qui s'y applique."))
 @option(
     "--year",
     type=int,
     metavar="YEAR",
-    help=Text("Only what is given for that year.", "Seulement ce qui est donné pour cette année."),
+    help=Text(
+        "Only that year's figures, or the nearest's.", "Seulement les valeurs de cette année, ou de la plus proche."
+    ),
 )
 @options.screen_formats
 @pass_session
@@ -56,13 +65,21 @@ def cli(
     if province and not PROVINCES.get(province):
         raise UsageError(_UNKNOWN.format(name=province, known=list(PROVINCES)))
     defaults = map(Parameters, sorted((Path(methods.__file__).parent / "parameters").glob("*.toml")))
-    found = search(figures(editions, defaults), words, province and PROVINCES.get(province), year)
-    if edition or (format == "text" and not words):
-        found = [figure for figure in found if figure.kind == "factor"]
+    for these in _with_fallbacks(session.plugins.editions, editions[0]) if edition else [editions]:
+        found = search(figures(these, () if edition else defaults), words, province and PROVINCES.get(province), year)
+        if edition or (format == "text" and not words):
+            found = [figure for figure in found if figure.kind == "factor"]
+        if found:
+            break
     if format == "json":
         write_bytes(dumps({"format": JSON_FORMAT, "factors": [figure_data(each, session.language) for each in found]}))
     else:
         session.show(figures_text(found, session.language))
+
+
+def _with_fallbacks(known: Sequence[Edition], first: Edition) -> list[list[Edition]]:
+    """As in a report, what an edition lacks is looked for in the next."""
+    return [[edition] for edition in chain({edition.name: edition for edition in known}, first)]
 
 
 def _editions(known: Sequence[Edition], name: str | None) -> list[Edition]:

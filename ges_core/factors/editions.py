@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import csv
 import tomllib
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
@@ -34,6 +34,15 @@ class Edition:
     title: Text
     path: Path
     fallback: str | None = "rin-2024"
+
+
+def chain(known: Mapping[str, Edition], first: Edition) -> Iterator[Edition]:
+    """An edition, then those that fill its gaps, in order."""
+    remaining = dict(known)
+    edition = remaining.pop(first.name, None)
+    while edition:
+        yield edition
+        edition = remaining.pop(edition.fallback or "", None)
 
 
 @dataclass(frozen=True)
