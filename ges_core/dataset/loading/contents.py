@@ -52,7 +52,7 @@ class Contents:
     def __init__(self, tables: Sequence[Table], setup: Setup, log: Log) -> None:
         self._setup, self._log = setup, log
         self._sources = sources_table(tables)
-        self._register = Register(tables, log)
+        self.register = Register(tables, log)
         self._left_out = LeftOut(setup.year, log)
         self.grids: list[Grid] = []
         self.batches: list[Batch] = []
@@ -72,7 +72,7 @@ class Contents:
             except DataError as error:
                 self._log.extend(error.findings)
                 self.unread.add(part.table.model)
-                self._register.incomplete |= part.table is self._sources
+                self.register.incomplete |= part.table is self._sources
         self._name_added_sheets(parts)
 
     def _read(self, part: Part) -> None:
@@ -86,18 +86,18 @@ class Contents:
         self._left_out.filtered(grid, selection.apply_where(grid))
         selection.translate(grid)
         style = self._style(grid)
-        drop_totals(grid, style.numbers, self._register, self._log)
+        drop_totals(grid, style.numbers, self.register, self._log)
         selection.fill(grid)
         if part.mapping.fill:
             style = self._style(grid)
         self.grids.append(grid)
         self._comment(grid, style)
-        self._validate(RowReader(grid, style, self._register, self._setup.year, self._log))
+        self._validate(RowReader(grid, style, self.register, self._setup.year, self._log))
 
     def _validate(self, reader: RowReader) -> None:
         model = reader.grid.layout.model
         if model is self._sources.model:
-            self._register.add(reader.grid, reader.style)
+            self.register.add(reader.grid, reader.style)
         elif issubclass(model, EnergyRow):
             energy = EnergyReader(reader)
             self.batches.extend(energy.batches())

@@ -45,10 +45,16 @@ def peek_language(path: Path) -> Language | None:
     return None
 
 
-def _load(folder: Folder, tables: tuple[Table, ...], log: Log) -> Dataset:
+def read_contents(folder: Folder, tables: tuple[Table, ...], log: Log) -> tuple[Setup, Contents]:
+    """Every row, validated but not yet checked against the others nor split between years."""
     setup, origin = _setup(folder, log)
     contents = Contents(tables, setup, log)
     contents.read(Discovery(folder, (sources_table(tables), *tables), log).parts(setup.files, origin))
+    return setup, contents
+
+
+def _load(folder: Folder, tables: tuple[Table, ...], log: Log) -> Dataset:
+    setup, contents = read_contents(folder, tables, log)
     yearly: dict[int, Log] = defaultdict(Log)
     records = _records(contents, setup.year, log, yearly)
     if setup.settings is None:
