@@ -24,21 +24,22 @@
   let body = it.runs.map(((words, bold)) => if bold { strong(words) } else { [#words] }).join()
   if it.style == "note" { note(body) }
   else if it.style == "alert" { block(width: 100%, inset: 8pt, fill: rgb("fdf1dd"), stroke: (left: 3pt + light), body) }
-  else if it.style == "item" { list(body) }
-  else { par(body) }
+  else if it.style == "item" { block(spacing: 0.8em, list(body)) }
+  else { block(sticky: it.leads, par(body)) }
 }
 
 #let figures(it) = grid(columns: (1fr,) * it.items.len(), gutter: 8pt, fill: pale, inset: 11pt,
   ..it.items.map(((label, figure, unit, remark)) => stack(spacing: 8pt,
     text(9pt, weight: "bold", label), text(19pt, dark, weight: "bold", figure) + text(8pt, " " + unit), text(8pt, grey, remark))))
 
-#let rows(it) = block(above: 1.3em, below: 1.5em, breakable: it.rows.len() > 14 or it.rows.map(row => row.at(1).sum().len()).sum() > 1500, {
+#let rows(it) = block(above: 1.3em, below: 1.5em, breakable: it.rows.len() > 20 or it.rows.map(row => row.at(1).sum().len()).sum() > 1500, {
   caption(it.caption)
   set text(8.5pt)
   set par(leading: 0.45em)
   set table.cell(breakable: it.tall)
   table(
-    columns: it.widths.map(share => share * 1fr), inset: (x: 4pt, y: 4.5pt), stroke: (bottom: 0.5pt + rule),
+    columns: it.widths.map(share => share * 1fr), stroke: (x: none, y: 0.5pt + rule),
+    inset: (x, y) => (left: if x > 0 and it.numeric.at(x - 1) and not it.numeric.at(x) { 10pt } else { 4pt }, right: 4pt, y: 4.5pt),
     align: (x, y) => (if it.numeric.at(x) { right } else { left }) + (if y == 0 { bottom } else { top }),
     fill: (x, y) => if y == 0 { dark } else if it.rows.at(y - 1).at(0) { pale },
     table.header(..it.headers.map(words => text(white, weight: "bold", words))),
@@ -54,7 +55,7 @@
 
 #let trace(it) = for (depth, label, said, source) in it.steps {
   set text(8.5pt)
-  block(spacing: 0.65em, inset: (left: depth * 11pt), par(hanging-indent: 8pt, leading: 0.45em, {
+  block(spacing: 0.65em, sticky: depth < 2 and said.contains("="), inset: (left: depth * 11pt), par(hanging-indent: 8pt, leading: 0.45em, {
     if depth == 0 { strong(label) } else { label }
     if said != "" { " = " + said }
     if source != "" { text(7.5pt, grey, "  — " + source) }

@@ -56,7 +56,7 @@ class PlanYear:
 class PlanAction:
     """An action's effect in the plan's last year, after those before it. Negative when it raises emissions.
 
-    One that changes two inventories that are never added has an entry for each.
+    One that changes two inventories has an entry for each.
     """
 
     action: str
@@ -66,10 +66,8 @@ class PlanAction:
     cost: float | None
     lifetime: float
     """In years: the stated one, else from the action's year to the plan's last."""
-
-    @property
-    def cost_per_t(self) -> float | None:
-        return None if self.cost is None or self.reduction_t <= 0 else self.cost / (self.reduction_t * self.lifetime)
+    cost_per_t: float | None
+    """None with no cost, or no reduction."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -151,18 +149,19 @@ def _actions(
         first = same[0][0]
         names = [name for name in base.totals if any(name in effect for _, effect in same)]
         reductions = {name: math.fsum(effect.get(name, 0) for _, effect in same) for name in names}
-        if base.protocol.additive and len(reductions) > 1:
-            reductions = {GLOBAL: math.fsum(reductions.values())}
         costs = [row.cost for row, _ in same if row.cost is not None]
         stated = max((row.lifetime for row, _ in same if row.lifetime), default=None)
+        life = (stated or last - max(first.year, base.year) + 1) if base.protocol.recurring else 1
         for name, reduction in reductions.items() or [(None, 0.0)]:
+            bought = math.fsum(reductions.values()) if base.protocol.additive else reduction
             yield PlanAction(
                 action=first.action,
                 year=first.year,
                 inventory=name,
                 reduction_t=reduction,
                 cost=math.fsum(costs) if costs else None,
-                lifetime=(stated or last - max(first.year, base.year) + 1) if base.protocol.recurring else 1,
+                lifetime=life,
+                cost_per_t=math.fsum(costs) / (bought * life) if costs and min(bought, reduction) > 0 else None,
             )
 
 

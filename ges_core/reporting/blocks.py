@@ -11,6 +11,8 @@ CONTENTS = Text("Contents", "Table des matières")
 TABLE = Text("Table", "Tableau")
 FIGURE = Text("Figure", "Figure")
 
+_LONGEST_WORD = 28
+
 Runs = tuple[tuple[str, bool], ...]
 """Pieces of text, each bold or not."""
 
@@ -34,6 +36,8 @@ class Paragraph:
     kind: ClassVar = "paragraph"
     runs: Runs
     style: Literal["", "note", "alert", "item"] = ""
+    leads: bool = False
+    """It introduces the next block, and stays on its page."""
 
 
 @dataclass(frozen=True)
@@ -89,13 +93,11 @@ class Table:
         """Each column's share of the page: a figure or a word is never cut, and long text takes what is left."""
         wanted = []
         for index, header in enumerate(self.headers):
-            cells = [row.cells[index] for row in self.rows]
-            unbroken = (word for cell in (header, *cells) for word in cell.split(" "))
-            least = (
-                min(26, max(map(len, cells if self.numeric[index] else ()), default=0)),
-                min(26, max(map(len, unbroken))),
-            )
-            wanted.append((max(least) + 3, max(*least, min(60, max(map(len, cells), default=0))) + 3))
+            lengths = [len(row.cells[index]) for row in self.rows]
+            words = (word for row in self.rows for word in row.cells[index].split(" "))
+            least = min(_LONGEST_WORD, max(map(len, (*words, *header.split(" ")))))
+            usual = (max(lengths) + sum(lengths) / len(lengths)) / 2 if index else max(lengths) * 1.2
+            wanted.append((least + 3, max(least, min(110, usual), min(10, len(header))) + 3))
         floor, spare = sum(least for least, _ in wanted), sum(most - least for least, most in wanted)
         stretch = min(1, max(0, 104 - floor) / spare) if spare else 0
         sizes = [least + (most - least) * stretch for least, most in wanted]

@@ -73,7 +73,7 @@ def read(markup: str, placed: Sequence[Block], language: Language, logo: bytes |
         raise GesError(_UNBALANCED.format(tag=parser.open[-1].tag))
     root = parser.open[0]
     covers = root.within("cover")
-    blocks = list(_blocks(root, placed))
+    blocks = _with_leads(list(_blocks(root, placed)))
     return Document(
         language=language,
         title="".join(map(_text, root.within("title"))),
@@ -148,6 +148,19 @@ def _runs(element: _Element) -> Runs:
 
 def _text(element: _Element) -> str:
     return "".join(text for text, _ in _runs(element))
+
+
+def _with_leads(blocks: list[Block]) -> list[Block]:
+    """A paragraph alone under its heading would otherwise be left with it at the foot of a page."""
+    return [
+        replace(block, leads=True)
+        if isinstance(block, Paragraph)
+        and isinstance(before, Heading)
+        and after is not None
+        and not (isinstance(after, Heading) and after.level <= before.level)
+        else block
+        for before, block, after in zip([None, *blocks], blocks, [*blocks[1:], None], strict=False)
+    ]
 
 
 def _numbered(blocks: list[Block], language: Language) -> Iterator[Block]:

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from ges_core.language import Text
+from ges_core.methods.common import grouped
 from ges_core.reporting.blocks import Step
 from ges_core.reporting.words import Words
 from ges_core.results.lines import Line
@@ -23,15 +24,20 @@ _TERMS = Text("{terms} ({n} terms)", "{terms} ({n} termes)")
 _VALUE = Text("value", "valeur")
 
 
-def line_step(line: Line, words: Words, limit: int | None = None, *, biogenic: bool = True) -> Step:
+def line_step(line: Line, words: Words, limit: int | None = None) -> Step:
     """`limit` is how many rows, or like steps, to show under one step."""
-    writer = _Writer(words, limit)
+    writer = _Writer(words, limit, brief=False)
     root = writer.step(line.co2e)
-    if not (biogenic and line.biogenic):
+    if line.biogenic is None:
         return root
     apart = writer.step(line.biogenic)
     label = words(Text("Biogenic CO2, outside the total", "CO2 biogénique, hors du total"))
     return Step(root.label, root.text, root.source, (*root.steps, Step(label, apart.text, apart.source, apart.steps)))
+
+
+def example_step(line: Line, words: Words) -> Step:
+    """For print: no step twice, no list of rows, and one of each kind in a long sum."""
+    return _Writer(words, 1, brief=True).step(line.co2e)
 
 
 def citation(factor: Factor, words: Words) -> str:
@@ -44,28 +50,34 @@ def citation(factor: Factor, words: Words) -> str:
 
 
 class _Writer:
-    def __init__(self, words: Words, limit: int | None) -> None:
-        self._words, self._limit = words, limit
+    def __init__(self, words: Words, limit: int | None, *, brief: bool) -> None:
+        self._words, self._limit, self._brief = words, limit, brief
         self._shown: set[Term] = set()
 
     def step(self, term: Term) -> Step:
         words = self._words
         label, value = words.title(term.label or _VALUE), words.term(term)
+        again = term in self._shown
+        self._shown.add(term)
         if isinstance(term, Cell):
-            return Step(label, value, self._where(term), tuple(self._rows(term)))
+            return Step(label, value, self._where(term), () if again or self._brief else tuple(self._rows(term)))
         if isinstance(term, Factor):
             return Step(label, value, citation(term, words))
         if not isinstance(term, Formula):
             return Step(label, value)
-        if term in self._shown:
+        if again:
             return Step(label, value, words(_ABOVE))
-        self._shown.add(term)
-        operands = list(dict.fromkeys(_named_operands(term)))
-        cut = self._limit if self._limit and term.operator == "+" and len(operands) > 3 * self._limit else None
-        steps = [self.step(each) for each in operands[:cut]]
-        steps += [Step(words(_MORE.format(n=float(len(operands) - cut))), "")] if cut else []
+        steps = list(self._steps(list(dict.fromkeys(_named_operands(term)))))
         lone = term.operator == "+" and len(term.operands) == 1 and not _is_anonymous(term.operands[0])
         return Step(label, value if lone else f"{self._formula(term)} = {value}", steps=tuple(steps))
+
+    def _steps(self, operands: list[Term]) -> Iterator[Step]:
+        kinds = grouped(operands, lambda term: term.label.en if isinstance(term, Formula) and term.label else term)
+        for alike in kinds:
+            cut = self._limit if self._limit and len(alike) > 2 * self._limit else None
+            yield from (self.step(term) for term in alike[:cut] if not (self._brief and term in self._shown))
+            if cut:
+                yield Step(self._words(_MORE.format(n=float(len(alike) - cut))), "")
 
     def _where(self, cell: Cell) -> str:
         where = _CELL.format(places=self._words.places([cell.origin]), column=cell.column)

@@ -36,7 +36,10 @@ class Words:
         if not isinstance(value, Text):
             return value
         phrase = _typeset(getattr(value, self.language), self.language)
-        values = tuple((name, self._typeset(each)) for name, each in value.values)
+        values = tuple(
+            (name, _subscripted(each) if name == "gas" and isinstance(each, str) else self._typeset(each))
+            for name, each in value.values
+        )
         return replace(value, en=phrase, fr=phrase, values=values)
 
     def title(self, value: object) -> str:
@@ -89,6 +92,11 @@ class Words:
         value = self.amount(term.value * (100 if term.unit == "%" else 1), digits)
         return f"{value}\u00a0{self.unit(term.unit)}" if term.unit else value
 
+    def quantity(self, term: Term | None) -> str:
+        """A line's amount. One with no unit counts things, which its label names."""
+        counted = f" ({self(term.label).lower()})" if term and term.label and not term.unit else ""
+        return self.term(term, 3) + counted
+
     def places(self, origins: Iterable[Origin], limit: int | None = _PLACES_SHOWN) -> str:
         found = list(islice(spans(origins), limit and limit + 1))
         return self(_AND_MORE.format(places=found[:limit]) if limit and len(found) > limit else found)
@@ -98,5 +106,9 @@ class Words:
 def _typeset(phrase: str, language: Language) -> str:
     if language == "fr":
         phrase = re.sub(r"éq\. CO2\b|\bCO2e\b", "éq.\u00a0CO2", phrase)
-    phrase = _FORMULAS.sub(lambda match: match[0].translate(_SUBSCRIPTS), phrase)
+    phrase = re.sub(r"\bt (?=éq\.|CO₂)", "t\u00a0", _subscripted(phrase))
     return re.sub(r"\bm3\b", "m³", phrase).replace("'", "’")
+
+
+def _subscripted(text: str) -> str:
+    return _FORMULAS.sub(lambda match: match[0].translate(_SUBSCRIPTS), text)

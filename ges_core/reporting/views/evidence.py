@@ -14,7 +14,7 @@ from ges_core.names import words as name_words
 from ges_core.origins import count_rows, merge
 from ges_core.reporting.blocks import Paragraph, Table, Trace
 from ges_core.reporting.checklist import STATES
-from ges_core.reporting.steps import citation, line_step
+from ges_core.reporting.steps import citation, example_step, line_step
 from ges_core.reporting.views.axes import AXES, STATUSES, kind
 from ges_core.reporting.views.common import QUANTITY, ROWS, SECTOR, SOURCE, TOTAL, View
 from ges_core.reporting.words import NONE, T_CO2E, Words
@@ -23,13 +23,14 @@ from ges_core.results.result import Result
 from ges_core.trace import Factor
 
 _SHOWN_IN_PAGE = 20
-_SHOWN_IN_PRINT = 2
 _NAMES_SHOWN = 12
 _USAGE = {"count": Text("Count", "Nombre"), "hours": Text("Hours", "Heures"), "l_per_hour": Text("L/h", "L/h")}
 _FACTS = Text(
     "{what}. Scope {scope}, champ {champ}, {status}, ±{uncertainty}. Rows: {rows}.",
     "{what}. Portée {scope}, champ {champ}, {status}, ±{uncertainty}. Lignes : {rows}.",
 )
+_REQUIRED, _OPTIONAL = Text("Required", "Obligatoire"), Text("Optional", "Facultatif")
+_NOT_MET = Text("No data", "Aucune donnée")
 _AND_OTHERS = Text("{names} and {n} others", "{names} et {n} autres")
 
 
@@ -53,7 +54,7 @@ class Evidence(View):
         words, rows = self._words, []
         for line in lines:
             what = [words.title(kind(line)), *[vehicle_label(line.vehicle or "")] * bool(line.vehicle and line.source)]
-            figures = (words.term(line.quantity, 3), words.tonnes(line.co2e_t), words.percent(line.uncertainty))
+            figures = (words.quantity(line.quantity), words.tonnes(line.co2e_t), words.percent(line.uncertainty))
             row = self._row(line.name, what, *figures, words.places(line.origins, 2))
             rows.append(replace(row, trace=line_step(line, words, _SHOWN_IN_PAGE)) if self._interactive else row)
         table = self._table(caption, [SOURCE, AXES["energy"][0]], [QUANTITY, T_CO2E, "±"], rows, after=[ROWS])
@@ -89,7 +90,7 @@ class Evidence(View):
             self._row(
                 line.name,
                 *(cells[rank] for cells in (*labels.values(), *figures.values())),
-                words.term(line.quantity, 3),
+                words.quantity(line.quantity),
                 words.tonnes(line.co2e_t),
             )
             for rank, line in enumerate(lines)
@@ -118,7 +119,7 @@ class Evidence(View):
         return [(same[0].method, same, max(same, key=lambda line: abs(line.co2e_t))) for same in groups]
 
     def trace(self, line: Line, *, whole: bool = False) -> Trace:
-        return Trace(line_step(line, self._words, None if whole else _SHOWN_IN_PRINT, biogenic=whole))
+        return Trace(line_step(line, self._words) if whole else example_step(line, self._words))
 
     def factors(self, caption: object = "", lines: Iterable[Line] | None = None) -> list[Table | Paragraph]:
         """Each figure that a line rests on, then the numbered references."""
@@ -158,11 +159,10 @@ class Evidence(View):
                 if any(key := (getattr(row, "reference", ""), getattr(row, "note", ""))):
                     name = getattr(row, "source", None) or getattr(row, "facility", None) or line.name
                     found.setdefault(key, {})[self._words.title(name)] = None
-        noted = any(note for _, note in found)
-        rows = [self._row(self.names(list(names)), cited, *[note] * noted) for (cited, note), names in found.items()]
-        return self._table(
-            caption, [SOURCE, Text("Reference", "Provenance"), *[Text("Note", "Note")] * noted], [], rows
-        )
+        filled = [index for index in (0, 1) if any(key[index] for key in found)]
+        rows = [self._row(self.names(list(names)), *(key[index] for index in filled)) for key, names in found.items()]
+        headers = (Text("Reference", "Provenance"), Text("Note", "Note"))
+        return self._table(caption, [SOURCE, *(headers[index] for index in filled)], [], rows)
 
     def exclusions(self, excluded: Iterable[Exclusion], caption: object = "", *, whole: bool = False) -> Table | None:
         rows = [
@@ -183,17 +183,17 @@ class Evidence(View):
 
     def checklist(self, inventory: str, caption: object = "") -> Table | None:
         items = [(item, state) for item, state in self._result.checklist if item.sector.inventory.name == inventory]
-        levels = any(item.level for item, _ in items)
+        split = any(item.label != item.sector.label for item, _ in items)
         rows = [
             self._row(
                 item.sector.label,
-                "" if item.label == item.sector.label else item.label,
-                *[item.level] * levels,
-                STATES[state],
+                *["" if item.label == item.sector.label else item.label] * split,
+                item.level or (_REQUIRED if item.sector.status == "required" and not item.optional else _OPTIONAL),
+                _NOT_MET if state == "optional" else STATES[state],
             )
             for item, state in items
         ]
-        headers = [SECTOR, Text("Requirement", "Exigence"), *[Text("Level", "Degré")] * levels, Text("State", "État")]
+        headers = [SECTOR, *[Text("Item", "Élément")] * split, Text("Requirement", "Exigence"), Text("State", "État")]
         return self._table(caption, headers, [], rows)
 
     def inputs(self, caption: object = "") -> Table | None:

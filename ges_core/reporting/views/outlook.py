@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 
+from ges_core.boundaries import GLOBAL
 from ges_core.language import Text
 from ges_core.planning.plan import Plan, PlanAction, PlanYear
 from ges_core.reporting import charts
@@ -27,7 +28,11 @@ class Outlook(View):
         super().__init__(words)
         self.plan = plan
         self.last = max((each.year for each in plan.years), default=plan.base.year)
-        self.inventories = list(dict.fromkeys(each.inventory for each in plan.years))
+        self.inventories = list(
+            dict.fromkeys(
+                each.inventory for each in plan.years if each.inventory != GLOBAL or each.target_t is not None
+            )
+        )
 
     def years(self, inventory: str) -> list[PlanYear]:
         return [each for each in self.plan.years if each.inventory == inventory]
@@ -94,4 +99,8 @@ class Outlook(View):
             for each in self.actions(inventory)
             if (cost := each.cost_per_t) is not None
         ]
-        return charts.cost_curve(words, words(caption), priced, words(_AXIS.format(year=self.last))) if priced else None
+        return (
+            charts.cost_curve(words, words(caption), priced, words(_AXIS.format(year=self.last)))
+            if len(priced) > 1
+            else None
+        )

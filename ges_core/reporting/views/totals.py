@@ -179,7 +179,11 @@ class Totals(View):
 
     def chart(self, lines: Iterable[Line], by: str, caption: object, *, limit: int = 10) -> Chart | None:
         groups = sorted(sorted_by(lines, by), key=lambda group: -tonnes(group[1]))
-        rows = [(self._words.title(label), [tonnes(same)]) for label, same in groups[:limit]]
+        rows = [
+            (self._words.title(label), [tonnes(same)])
+            for label, same in groups[:limit]
+            if by != "source" or tonnes(same) > 0
+        ]
         return (
             charts.bars(self._words, self._words(_WITH_UNIT.format(caption=caption)), rows) if len(rows) > 1 else None
         )
@@ -211,7 +215,7 @@ class Totals(View):
         if len(kinds) != 1 or None in kinds:
             return NONE
         terms = [line.quantity for line in lines if line.quantity]
-        return self._words.term(Constant(math.fsum(term.value for term in terms), terms[0].unit), 3)
+        return self._words.quantity(Constant(math.fsum(term.value for term in terms), terms[0].unit, terms[0].label))
 
 
 def _mass(lines: Iterable[Line], gas: str) -> float | None:

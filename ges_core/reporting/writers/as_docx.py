@@ -79,9 +79,10 @@ def _xml(block: Block, rank: int, document: Document, *, new_page: bool) -> Iter
         title = word_xml.bookmarked(rank, run(block.numbered))
         yield paragraph(f"Heading{block.level}", title, "<w:pageBreakBefore/>" * new_page)
     elif isinstance(block, Paragraph):
-        leads = block.runs[-1][0].endswith(":")
         yield paragraph(
-            _STYLES[block.style], "".join(run(text, bold=bold) for text, bold in block.runs), "<w:keepNext/>" * leads
+            _STYLES[block.style],
+            "".join(run(text, bold=bold) for text, bold in block.runs),
+            "<w:keepNext/>" * block.leads,
         )
     elif isinstance(block, KeyFigures):
         yield from (word_xml.key_figures(block), paragraph("Step", ""))

@@ -62,7 +62,7 @@ def _plan(found: Plan, language: Language) -> Data:
     return {
         "base_year": found.base.year,
         "years": [{**vars(each), "gap_t": each.gap_t} for each in found.years],
-        "actions": [{**vars(each), "cost_per_t": each.cost_per_t} for each in found.actions],
+        "actions": [vars(each) for each in found.actions],
         "findings": [finding_data(finding, language) for finding in found.findings],
     }
 

@@ -69,6 +69,6 @@ def _data(block: Block, document: Document) -> dict[str, Any]:
 def _breakable(cell: str) -> str:
     """A word wider than any column may be cut, and not run over its neighbour."""
     return " ".join(
-        word if len(word) <= 26 else "\u200b".join(word[at : at + 13] for at in range(0, len(word), 13))
+        word if len(word) <= 32 else "\u200b".join(word[at : at + 13] for at in range(0, len(word), 13))
         for word in cell.split(" ")
     )

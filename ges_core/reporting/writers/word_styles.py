@@ -29,8 +29,8 @@ _STYLES = {
     "Caption": (9, DARK, True, 9, 4),
     "Footer": (8, _GREY, False, 0, 0),
     "TOC Heading": (17, DARK, True, 0, 9),
-    "toc 1": (10, INK, True, 4, 0),
-    "toc 2": (9.5, INK, False, 0, 0),
+    "toc 1": (9.5, INK, True, 3, 0),
+    "toc 2": (9, INK, False, 0, 0),
     "Table Text": (8.5, INK, False, 0, 0),
     "Note": (8, _GREY, False, 3, 5),
     "Alert": (10, INK, False, 5, 9),
@@ -61,6 +61,7 @@ def blank(language: Language) -> Word:
     spacing = styles["Alert"].element.get_or_add_pPr().find(qn("w:spacing"))
     spacing.addprevious(parse_xml(_ALERT))
     for name in ("toc 1", "toc 2"):
+        styles[name].paragraph_format.line_spacing = 1
         styles[name].paragraph_format.tab_stops.add_tab_stop(TEXT_WIDTH, WD_TAB_ALIGNMENT.RIGHT, WD_TAB_LEADER.DOTS)
     styles["Footer"].paragraph_format.tab_stops.clear_all()
     styles["Footer"].paragraph_format.tab_stops.add_tab_stop(TEXT_WIDTH, WD_TAB_ALIGNMENT.RIGHT)

@@ -27,14 +27,9 @@ def _mark(kind: str) -> str:
     return f'<w:r><w:fldChar w:fldCharType="{kind}"/></w:r>'
 
 
-def _opening(instruction: str) -> str:
-    return (
-        f'{_mark("begin")}<w:r><w:instrText xml:space="preserve"> {instruction} </w:instrText></w:r>{_mark("separate")}'
-    )
-
-
 def field(instruction: str, value: str = "") -> str:
-    return _opening(instruction) + run(value) + _mark("end")
+    code = f'<w:r><w:instrText xml:space="preserve"> {instruction} </w:instrText></w:r>'
+    return _mark("begin") + code + _mark("separate") + run(value) + _mark("end")
 
 
 def bookmarked(rank: int, content: str) -> str:
@@ -42,13 +37,12 @@ def bookmarked(rank: int, content: str) -> str:
 
 
 def contents(headings: Sequence[tuple[int, Heading]]) -> list[str]:
-    """A real table of contents. Word fills in the page numbers when it opens the file."""
+    """Links with page fields, which fill on opening. Inside a TOC field, LibreOffice would leave them empty."""
     entries = []
-    for index, (rank, heading) in enumerate(headings):
+    for rank, heading in headings:
+        link = f'<w:hyperlink w:anchor="_Toc{rank}">{run(heading.numbered)}</w:hyperlink>'
         page = "<w:r><w:tab/></w:r>" + field(f"PAGEREF _Toc{rank} \\h")
-        link = f'<w:hyperlink w:anchor="_Toc{rank}">{run(heading.numbered)}{page}</w:hyperlink>'
-        start, end = _opening('TOC \\o "1-2" \\h') * (index == 0), _mark("end") * (index == len(headings) - 1)
-        entries.append(paragraph(f"toc{heading.level}", start + link + end))
+        entries.append(paragraph(f"toc{heading.level}", link + page))
     return entries
 
 
