@@ -8,6 +8,7 @@ from dataclasses import replace
 from ges_core.dataset.activity import ActivityRow
 from ges_core.dataset.schema import Row
 from ges_core.language import Text
+from ges_core.methods.refrigerants import VEHICLE_AC
 from ges_core.origins import Origin, spans
 from ges_core.results.lines import Line
 from ges_core.results.result import Result
@@ -52,6 +53,8 @@ def _without_their_weight(result: Result) -> Iterator[tuple[Line, ActivityRow, b
     """Weight each row by a 1 of its own, then look for that 1 in its lines. The flag: does the trace read the row?"""
     records = {model: tuple(map(_marked, rows)) for model, rows in result.dataset.records.items()}
     for line in result.recalculate(replace(result.dataset, records=records), result.year).lines:
+        if line.method is VEHICLE_AC:  # it leaks by the year, however much fuel its rows hold
+            continue
         terms = set(line.co2e.walk()).union(line.biogenic.walk() if line.biogenic else ())
         cells = places(term.origin for term in terms if isinstance(term, Cell))
         activities = [row for row in line.rows if isinstance(row, ActivityRow) and row.year == result.year]
