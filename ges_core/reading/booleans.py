@@ -20,6 +20,6 @@ def parse_boolean(value: Value) -> bool:
         return parse_boolean(value.value)
     if isinstance(value, float | int) and value in (0, 1):
         return bool(value)
-    if isinstance(value, str) and (answer := _ANSWERS.get(value.strip().casefold())) is not None:
+    if isinstance(value, str) and (answer := _ANSWERS.get(value.strip().casefold().removesuffix("."))) is not None:
         return answer
     raise refusal("invalid_boolean", value, _NEITHER, _WRITE_ONE)

@@ -3,12 +3,15 @@
 from __future__ import annotations
 
 import datetime as dt
+from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from operator import itemgetter
 
 from ges_core.dataset.loading.batches import Batch, by_meter
+from ges_core.dataset.loading.grid import Grid
 from ges_core.dataset.loading.log import Log
 from ges_core.dataset.loading.periods import DAY, Stretch, days_in, joined
+from ges_core.dataset.loading.texts import name_key, text_of
 from ges_core.language import Text
 from ges_core.origins import Origin
 
@@ -37,6 +40,22 @@ def check_coverage(batches: Sequence[Batch], logs: Mapping[int, Log]) -> None:
             if any(batch.covered for batch in same):
                 _check_gaps(same, year, logs)
                 _check_overlaps(same, year, logs)
+
+
+def without_refused_sources(batches: Sequence[Batch], grids: Sequence[Grid], log: Log) -> Sequence[Batch]:
+    """A bill that has an error is not missing, and the advice to estimate it would mislead."""
+    refused: dict[str, set[int]] = defaultdict(set)
+    for finding in log.findings():
+        for origin in finding.origins if finding.severity == "error" else ():
+            refused[origin.place].update(origin.rows)
+    sources = {
+        name_key(text_of(description[grid.described.index(slot)]))
+        for grid in grids
+        if (at_fault := refused.get(grid.layout.origin().place)) and (slot := grid.slot("source"))
+        for description, rows in grid.groups.items()
+        if not at_fault.isdisjoint(rows)
+    }
+    return [batch for batch in batches if name_key(batch.record.source) not in sources] if sources else batches
 
 
 def _check_gaps(same: Sequence[Batch], year: int, logs: Mapping[int, Log]) -> None:

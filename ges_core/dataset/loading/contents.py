@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections import defaultdict
 from collections.abc import Sequence
 
@@ -16,6 +17,7 @@ from ges_core.dataset.loading.energy import EnergyReader
 from ges_core.dataset.loading.fields import specs
 from ges_core.dataset.loading.folder import filled_rows
 from ges_core.dataset.loading.grid import REMARKS, Grid, read_grid
+from ges_core.dataset.loading.headers import read_header
 from ges_core.dataset.loading.layout import find_layout
 from ges_core.dataset.loading.left_out import LeftOut
 from ges_core.dataset.loading.log import Log
@@ -35,6 +37,12 @@ _NO_HEADER = Text(
     "or describe the file in [[files]]. Columns include: {columns}.",
     "aucun en-tête de la table « {table} » n'a été trouvé ; rien n'est donc lu ici. Placez une ligne de noms de "
     "colonnes au-dessus des données, ou décrivez le fichier dans [[fichiers]]. Parmi les colonnes : {columns}.",
+)
+_ONE_COLUMN = Text(
+    "each row is all in one cell, so nothing here is read. In Excel, split column A with Data > Text to Columns, then "
+    "save.",
+    "chaque ligne tient dans une seule cellule ; rien n'est donc lu ici. Dans Excel, répartissez la colonne A avec "
+    "Données > Convertir, puis enregistrez.",
 )
 _ADDED = Text(
     'these sheets are all read as the table "{table}", and add up. If one repeats or sums the others, remove it.',
@@ -83,6 +91,7 @@ class Contents:
         grid = read_grid(layout, self._log)
         selection.drop_padding(grid)
         self._left_out.skipped(grid, selection.skip_rows(grid))
+        selection.drop_footnotes(grid, self._log)
         self._left_out.filtered(grid, selection.apply_where(grid))
         selection.translate(grid)
         style = self._style(grid)
@@ -124,6 +133,8 @@ class Contents:
             message = _NO_HEADER.format(
                 table=part.table.name, columns=[spec.label for spec in ordered[:_COLUMNS_SHOWN]]
             )
+            if _is_one_column(part):
+                message = _ONE_COLUMN
             origin = Origin(part.sheet.file, part.sheet.name)
             if part.presumed:
                 self._log.warn("unknown_table", message, origin)
@@ -139,6 +150,13 @@ class Contents:
         for (file, table), same in sheets.items():
             if len(same) > 1 and any(part.presumed for part in same):
                 self._log.note("sheets_added", _ADDED.format(table=table), *(Origin(file, p.sheet.name) for p in same))
+
+
+def _is_one_column(part: Part) -> bool:
+    """As when French Excel opens a comma-separated file, and saves it again."""
+    first = next((filled for cells in part.sheet.rows() if (filled := [cell for cell in cells if cell != ""])), [])
+    names = re.split("[,;|\t]", str(first[0])) if len(first) == 1 else []
+    return sum(read_header(name.strip('" '), part.table.model) is not None for name in names) > 1
 
 
 def _shared(model: type[Row]) -> set[str]:

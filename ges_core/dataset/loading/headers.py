@@ -3,18 +3,21 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import lru_cache
+from itertools import zip_longest
 
 from ges_core.dataset.loading.fields import Spec, find_field, specs
+from ges_core.dataset.loading.texts import text_of
 from ges_core.dataset.loading.written_units import is_remark, is_unit
 from ges_core.dataset.schema import Column, Row
 from ges_core.dataset.tables.energy import EnergyRow
 from ges_core.energies import ENERGIES
 from ges_core.language import Text
 from ges_core.names import singular, words
+from ges_core.reading.sheets import Value
 from ges_core.units import UnitError, ratio
 
 _UNIT_COLUMN = specs(EnergyRow)["unit"]
@@ -61,6 +64,19 @@ def read_header(header: str, model: type[Row]) -> Slot | None:
     if issubclass(model, EnergyRow) and is_amount_unit(header):
         return Slot(header, specs(model)["quantity"], header)
     return None
+
+
+def with_units(headers: Sequence[str], below: Sequence[Value], model: type[Row]) -> list[str] | None:
+    """The headers with their units, when the row below holds nothing else. One header may span `kWh` and `$`."""
+    joined, name, found = [], "", False
+    for header, cell in zip_longest(headers, below, fillvalue=""):
+        name, unit = str(header) or name, text_of(cell).strip("()[]-–— ")
+        slot = read_header(name, model)
+        if unit and (unit[0].isdigit() or not is_unit(unit) or (slot and slot.spec.kind == "text")):
+            return None
+        found |= bool(text_of(cell) and slot and slot.spec.kind != "text")
+        joined.append(f"{name} ({unit})" if unit else str(header))
+    return joined if found and joined != list(headers) else None
 
 
 def is_amount_unit(text: str) -> bool:

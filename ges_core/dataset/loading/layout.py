@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 from itertools import islice
 
 from ges_core.dataset.loading.fields import field_names, specs
-from ges_core.dataset.loading.headers import IGNORED, Slot, is_amount_unit, read_header
+from ges_core.dataset.loading.headers import IGNORED, Slot, is_amount_unit, read_header, with_units
 from ges_core.dataset.loading.log import Log, suggestion
 from ges_core.dataset.loading.mappings import FileMapping
 from ges_core.dataset.loading.texts import is_blank, letter, name_key, text_of
@@ -23,6 +23,9 @@ from ges_core.reading.sheets import Sheet, Value
 
 _ROWS_SEARCHED = 50
 _SURE_SCORE = 4
+_NAMES_A_SOURCE = frozenset(
+    {"batiment", "building", "edifice", "immeuble", "site", "nom", "name", "adresse", "address"}
+)
 
 _UNKNOWN = Text(
     "this column is not known, and is not read.{hint}", "cette colonne n'est pas connue, et n'est pas lue.{hint}"
@@ -78,12 +81,15 @@ def find_layout(sheet: Sheet, model: type[Row], mapping: FileMapping, log: Log) 
     if not mapping.header_row and not scores.get(number):  # letters alone: the header is the first full row
         number = max(top, key=lambda row: min(2, sum(not is_blank(cell) for cell in top[row])), default=1)
     headers = _headers(top.get(number, ()))
+    first = number
+    if not mapping.path and (joined := with_units(headers, top.get(number + 1, ()), model)):
+        headers, number = joined, number + 1
     layout = Layout(sheet, model, mapping, number, headers, (), ())
     filters = [Slot(name, IGNORED, index=_index(name, layout)) for name in mapping.where]
     slots = _mapped(layout) if mapping.columns else _named(layout, {slot.index for slot in filters}, log)
     _refuse_twins(slots, layout)
     for row, cells in top.items():
-        if row < number and not mapping.path and _looks_like_data(cells, len(slots)):
+        if row < first and not mapping.path and _looks_like_data(cells, len(slots)):
             log.warn("above_header", _ABOVE.format(row=number), layout.origin((row,)))
     return replace(layout, slots=slots, filters=filters)
 
@@ -142,6 +148,8 @@ def _is_aside(slot: Slot, slots: Sequence[Slot]) -> bool:
 
 def _closest(header: str, model: type[Row]) -> str | None:
     name = header.partition("(")[0]
+    if name_key(name) in _NAMES_A_SOURCE and "source" in specs(model):
+        return "source"
     energy = ENERGIES.closest(name) if issubclass(model, EnergyRow) else None
     field = field_names(model).closest(name)
     return Names((known, known) for known in (field, energy) if known).closest(name)

@@ -8,12 +8,13 @@ from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
-from ges_core.dataset.checks.coverage import check_coverage
+from ges_core.dataset.checks.coverage import check_coverage, without_refused_sources
 from ges_core.dataset.checks.credits import check_credits
 from ges_core.dataset.checks.duplicates import check_duplicates
 from ges_core.dataset.checks.names import check_names
 from ges_core.dataset.checks.outliers import check_outliers
 from ges_core.dataset.checks.references import check_references
+from ges_core.dataset.checks.strays import check_averages, check_lone_dates, check_named_years
 from ges_core.dataset.dataset import Dataset
 from ges_core.dataset.loading import years
 from ges_core.dataset.loading.contents import Contents
@@ -80,8 +81,10 @@ def _records(contents: Contents, year: int, log: Log, yearly: Mapping[int, Log])
     records = contents.records
     for record in years.records(batches):
         records[type(record)].append(record)
-    for check in (check_credits, check_duplicates, check_coverage, check_outliers):
+    for check in (check_credits, check_duplicates, check_outliers, check_lone_dates, check_averages):
         check(batches, yearly)
+    check_coverage(without_refused_sources(batches, contents.grids, log), yearly)
+    check_named_years(contents.batches, year, log)
     check_names(records, log)
     check_references(records, contents.grids, contents.unread, log)
     return records

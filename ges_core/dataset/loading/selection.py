@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable, Mapping
 from dataclasses import replace
 from functools import cache
@@ -9,13 +10,19 @@ from functools import cache
 from ges_core.dataset.loading.grid import REMARKS, Description, Grid, Rows, is_columnar
 from ges_core.dataset.loading.headers import Slot
 from ges_core.dataset.loading.layout import target
-from ges_core.dataset.loading.log import suggestion
+from ges_core.dataset.loading.log import Log, suggestion
 from ges_core.dataset.loading.mappings import as_cell
 from ges_core.dataset.loading.texts import is_blank, name_key, text_of
 from ges_core.language import Text
 from ges_core.names import Names
 from ges_core.reading.sheets import Value
 
+_FOOTNOTE = re.compile(r"(?:\*+|\(\d\)) ?[^\W\d]|(?:notes?|sources?|remarques?|n\.? ?b\.?) ?:", re.IGNORECASE)
+
+_NOT_DATA = Text(
+    "this row is taken for a footnote, and is not read.",
+    "cette ligne est prise pour une note de bas de tableau, et n'est pas lue.",
+)
 _NO_MATCH = Text(
     'no row of {place} has {filter}, so nothing would be read. Correct "where" in [[files]].{hint}',
     "aucune ligne de {place} n'a {filter} ; rien ne serait donc lu. Corrigez « where » dans [[fichiers]].{hint}",
@@ -41,6 +48,19 @@ def drop_padding(grid: Grid) -> None:
         if all(map(is_header, grid.described, key)):
             padding.update(row for row in rows if all(is_header(*cell) for cell in grid.cells(key, row).items()))
     grid.drop(padding)
+
+
+def drop_footnotes(grid: Grid, log: Log) -> None:
+    """Closing rows that hold only `Source : …` or `* …`. A name alone is no footnote: its amount is missing."""
+    notes = []
+    for key, rows in sorted(grid.groups.items(), key=lambda group: group[1][-1], reverse=True):
+        cells = list(grid.cells(key, rows[-1]).values())
+        if len(rows) > 1 or len(cells) != 1 or not _FOOTNOTE.match(text_of(cells[0])):
+            break
+        notes.append(rows[-1])
+    if notes:
+        log.note("footnote", _NOT_DATA, grid.layout.origin(tuple(sorted(notes))))
+        grid.drop(notes)
 
 
 def skip_rows(grid: Grid) -> list[int]:

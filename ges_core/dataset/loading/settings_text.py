@@ -18,7 +18,7 @@ from ges_core.names import fold
 from ges_core.origins import Origin
 from ges_core.reading.encodings import read_text
 from ges_core.reading.faults import fault, shown
-from ges_core.reading.sheets import Sheet
+from ges_core.reading.sheets import Sheet, Value
 
 SECTIONS = Choices(report=("report", "rapport"), protocols=("protocols", "protocoles"), files=("files", "fichiers"))
 
@@ -118,7 +118,9 @@ def read_sheet(sheet: Sheet) -> Written | None:
     rows = [(number, cells) for number, cells in enumerate(islice(sheet.rows(), _SHEET_ROWS), 1) if cells]
     keyed = [(number, at) for number, cells in rows for at, cell in enumerate(cells[:5]) if _is_setting(text_of(cell))]
     first, at = min(keyed, key=lambda found: (found[1], found[0]), default=(0, 0))
-    pairs = [(number, text_of(cells[at]), cells[at + 1]) for number, cells in rows if len(cells) > at + 1]
+    titled = (to for number, cells in rows if number < first for to, cell in enumerate(cells) if _is_value(cell))
+    to = next((column for column in titled if column != at), at + 1)
+    pairs = [(number, text_of(cells[at]), cells[to]) for number, cells in rows if len(cells) > max(at, to)]
     headers = [number for number, key, value in pairs if _is_header(key, text_of(value))]
     start = headers[0] + 1 if headers and headers[0] <= first else first
     if len({number for number, column in keyed if column == at}) < 2 and (not keyed or len(keyed) > 1 or len(rows) > 9):
@@ -130,8 +132,12 @@ def read_sheet(sheet: Sheet) -> Written | None:
     return written
 
 
+def _is_value(header: Value) -> bool:
+    return fold(text_of(header)) in _VALUE_HEADERS
+
+
 def _is_header(key: str, value: str) -> bool:
-    return fold(key) in _KEY_HEADERS or fold(value) in _VALUE_HEADERS
+    return fold(key) in _KEY_HEADERS or _is_value(value)
 
 
 def _is_setting(key: str) -> bool:
