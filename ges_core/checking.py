@@ -5,6 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 from pathlib import Path
 
+from ges_core.dataset.dataset import Dataset
 from ges_core.dataset.loading.load import load_dataset
 from ges_core.dataset.tables.facilities import FacilityRow
 from ges_core.findings import DataError, Finding, Severity, gathered
@@ -21,6 +22,8 @@ class Review:
     findings: tuple[Finding, ...]
     result: Result | None = None
     """With a protocol, and no error in the way."""
+    dataset: Dataset | None = None
+    """None when not even the settings could be read."""
 
     def count(self, severity: Severity) -> int:
         return sum(finding.severity == severity for finding in self.findings)
@@ -38,10 +41,10 @@ def review(path: Path, protocol: str | None, year: int | None, plugins: Plugins)
     except DataError as error:
         result, findings = None, error.findings
     if protocol:
-        return Review(findings, result)
+        return Review(findings, None if any(each.severity == "error" for each in findings) else result, dataset)
     # A facility can emit with no row of the year, under a protocol that counts waste.
     its_own = {"missing_sector", "gwp_mismatch", *(["no_rows"] if dataset.rows(FacilityRow) and year is None else [])}
-    return Review(tuple(finding for finding in findings if finding.code not in its_own))
+    return Review(tuple(finding for finding in findings if finding.code not in its_own), None, dataset)
 
 
 def _of_plan(result: Result, *, every: bool) -> list[Finding]:

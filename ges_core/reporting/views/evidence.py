@@ -181,7 +181,9 @@ class Evidence(View):
         ]
         return self._table(caption, [Text("Kind", "Nature"), Text("Finding", "Constat"), ROWS], [], rows)
 
-    def checklist(self, inventory: str, caption: object = "") -> Table | None:
+    def checklist(self, inventory: str, caption: object = "", *, tables: bool = False) -> Table | None:
+        """With `tables`, those that would supply each item that is not met."""
+        table_name = self._result.dataset.table_name
         items = [(item, state) for item, state in self._result.checklist if item.sector.inventory.name == inventory]
         split = any(item.label != item.sector.label for item, _ in items)
         rows = [
@@ -190,11 +192,12 @@ class Evidence(View):
                 *["" if item.label == item.sector.label else item.label] * split,
                 item.level or (_REQUIRED if item.sector.status == "required" and not item.optional else _OPTIONAL),
                 _NOT_MET if state == "optional" else STATES[state],
+                *[() if state == "met" else tuple(map(table_name, item.sector.tables))] * tables,
             )
             for item, state in items
         ]
         headers = [SECTOR, *[Text("Item", "Élément")] * split, Text("Requirement", "Exigence"), Text("State", "État")]
-        return self._table(caption, headers, [], rows)
+        return self._table(caption, [*headers, *[Text("Table to fill in", "Table à remplir")] * tables], [], rows)
 
     def inputs(self, caption: object = "") -> Table | None:
         dataset = self._result.dataset
