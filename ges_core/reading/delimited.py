@@ -35,7 +35,6 @@ _UNCLOSED = Text(
 
 
 def open_delimited(path: Path, name: str) -> Sheet:
-    limits.check_size(path.stat().st_size, limits.TEXT_BYTES, name)
     encoding = detect_encoding(path)
     with path.open(encoding=encoding, errors="replace", newline="") as file:
         sample = file.read(_SAMPLE_CHARACTERS)

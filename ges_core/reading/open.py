@@ -20,6 +20,7 @@ def open_sheets(path: Path, name: str) -> list[Sheet]:
     Raises `DataError`, and so may a sheet's rows while they stream.
     """
     with accessing(name):
+        limits.check_size(path.stat().st_size, limits.TEXT_BYTES, name)  # the larger limit, whatever the content
         kind = container(path, name)
         if kind == "text":
             return [open_delimited(path, name)]
