@@ -37,9 +37,11 @@ def check_protocol(
 
 def _unrendered(result: Result, formats: Iterable[str]) -> Iterator[str]:
     for format in formats:
-        for language in LANGUAGES:
+        # One template gives every document, so the slow writers need only one language.
+        for language in LANGUAGES[:1] if format in ("docx", "pdf") else LANGUAGES:
             try:
-                if not render(result, format, language=language, detail=True).strip():
-                    yield f"formats: {format} in {language} is empty"
+                for detail in (True, False) if format == "text" else (True,):  # the summary is another template
+                    if not render(result, format, language=language, detail=detail).strip():
+                        yield f"formats: {format} in {language} is empty"
             except Exception as error:
                 yield f"formats: {format} in {language} fails with {type(error).__name__}: {error}"

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from string import Formatter
 
 from ges_core.dataset.schema import Row, columns
@@ -24,7 +24,7 @@ def incomplete(result: Result) -> Iterator[str]:
 def _declared(result: Result) -> Iterator[object]:
     protocol = result.protocol
     yield from (protocol.title, protocol.boundary)
-    for items in (protocol.inventories, protocol.sectors, protocol.requirements):
+    for items in (protocol.inventories, protocol.sectors, protocol.requirements, protocol.aggregates):
         yield from (item.label for item in items)
     yield from (requirement.level for requirement in protocol.requirements)
     yield from _columns(protocol.options)
@@ -44,6 +44,15 @@ def _calculated(result: Result) -> Iterator[object]:
         yield from (term.label for term in terms_of(line))
     yield from (exclusion.reason for exclusion in result.excluded)
     yield from (finding.message for finding in result.findings)
+    yield from _texts_in(result.details)
+
+
+def _texts_in(value: object) -> Iterator[Text]:
+    if isinstance(value, Text):
+        yield value
+    elif isinstance(value, Mapping | list | tuple):
+        for each in value.values() if isinstance(value, Mapping) else value:
+            yield from _texts_in(each)
 
 
 def _faults(text: object) -> Iterator[str]:
