@@ -16,7 +16,14 @@ from ges_core.reading.sheets import Percent
 LISTS = Text("lists", "listes")
 GREEN = "#1F5C4D"
 
-_HEADER = {"bold": True, "text_wrap": True, "valign": "vcenter", "border": 1, "border_color": "#B5BDBA"}
+_HEADER = {
+    "bold": True,
+    "align": "center",
+    "text_wrap": True,
+    "valign": "vcenter",
+    "border": 1,
+    "border_color": "#B5BDBA",
+}
 HEADERS: dict[str, dict[str, object]] = {
     # The format shows the star, so that the cell holds the bare name.
     "required": {**_HEADER, "bg_color": GREEN, "font_color": "#FFFFFF", "num_format": '@" *"'},
@@ -59,7 +66,8 @@ class Book:
         return self._formats[key]
 
     def cell_format(self, spec: Spec, **properties: object) -> Any:
-        return self.format(num_format=_NUMBER_FORMATS.get(spec.kind, "General"), **properties)
+        apart = {"align": "left", "indent": 1} if spec.kind == "text" else {}  # from the number on its left
+        return self.format(num_format=_NUMBER_FORMATS.get(spec.kind, "General"), **(properties or apart))
 
     def write(self, sheet: Any, row: int, column: int, value: object, format: Any) -> None:
         """Text is never taken for a formula, a number or a link."""

@@ -40,9 +40,10 @@ def write_front_page(book: Book, tables: Sequence[Table], protocol: Protocol | N
     for tip in (instructions.HEADER_TIP, *instructions.TIPS):
         page.paragraph(f"• {book.say(tip)}")
     page.heading(instructions.SHEETS_TITLE)
+    link = book.format(font_color="#0B5394", underline=1, valign="top")
     for name, help in ((SETTINGS, instructions.SETTINGS_HELP), *((table.name, table.help) for table in tables)):
         target = book.sheet_name(name)
-        page.sheet.write_url(page.row, 0, f"internal:{quote_sheetname(target)}!A1", string=target)
+        page.sheet.write_url(page.row, 0, f"internal:{quote_sheetname(target)}!A1", link, target)
         page.paragraph(help, first=1)
 
 
@@ -69,7 +70,7 @@ class _Page:
 
     def sample(self) -> None:
         for number, cells in enumerate(instructions.SAMPLE):
-            format = self.book.format(**HEADERS["usual"]) if number == 0 else self.book.format(align="left")
+            format = self.book.format(**HEADERS["usual"]) if number == 0 else self.book.format(align="center")
             for column, cell in enumerate(cells):
                 self.book.write(self.sheet, self.row, column, cell, format)
             self.row += 1

@@ -104,7 +104,7 @@ def _width(book: Book, entry: Entry, values: Sequence[object]) -> int:
     texts = [book.say(value) for value in values if isinstance(value, Text | str)]
     header = book.say(entry.name)
     least = 28 if entry.spec.name in _WIDE else 10
-    return min(44, max(least, len(header) // 2 + 2, *map(len, (*header.split(), *texts))) + 3)
+    return min(44, max(least, len(header) // 2 + 2, *map(len, (*header.split(), *texts))) + 4)
 
 
 def _rule(book: Book, entry: Entry, table: Table | None, tables: Sequence[Table]) -> dict[str, object] | None:
