@@ -2,6 +2,8 @@
 
 import pytest
 
+from ges_core import DataError
+
 HEAD = "source;usage;énergie;quantité;unité"
 OIL = "Garage;bâtiment;mazout"
 
@@ -109,3 +111,17 @@ def test_the_settings_columns_may_come_in_any_order(tmp_path, read, workbook, or
 
 def test_a_period_after_yes_or_no_changes_nothing(load):
     assert load(energie=f"{HEAD};annualiser\n{OIL};100;L;Non.\n").codes() == []
+
+
+@pytest.mark.parametrize(("year", "codes"), [(2022, ["named_year"]), (2023, [])])
+def test_a_header_that_names_another_year_is_pointed_out(load, year, codes):
+    assert load(energie=f"source;usage;Mazout (L) ({year})\nGarage;bâtiment;5\n").codes() == codes
+
+
+@pytest.mark.parametrize("alone", [True, False])
+def test_a_damaged_workbook_is_not_said_to_lack_settings(tmp_path, read, workbook, alone):
+    path = workbook(tmp_path / "alma.xlsx", {"inventaire": [["nom", "Alma"], ["année", 2023]]})
+    path.write_bytes(path.read_bytes()[:1500])
+    with pytest.raises(DataError) as raised:
+        read(path if alone else tmp_path)
+    assert [finding.code for finding in raised.value.findings] == ["damaged_workbook"]

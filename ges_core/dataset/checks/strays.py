@@ -42,9 +42,12 @@ def check_named_years(batches: Sequence[Batch], year: int, log: Log) -> None:
             unstated[batch.grid].append(batch)
     for grid, same in unstated.items():
         sheet = grid.layout.sheet
-        named = _YEAR.findall(sheet.name or "") or _YEAR.findall(sheet.file)
-        if named and str(year) not in named and any(None in batch.whens for batch in same):
-            log.warn("named_year", _NAMED_YEAR.format(named=named, year=year), grid.layout.origin())
+        names: dict[str | None, list[str]] = {slot.header: _YEAR.findall(slot.header) for slot in grid.slots}
+        names[None] = _YEAR.findall(sheet.name or "") or _YEAR.findall(sheet.file)
+        for header, named in names.items():
+            if named and str(year) not in named and any(None in batch.whens for batch in same):
+                message = _NAMED_YEAR.format(named=named, year=year)
+                log.warn("named_year", message, grid.layout.origin(), column=header)
 
 
 def check_lone_dates(batches: Sequence[Batch], logs: Mapping[int, Log]) -> None:

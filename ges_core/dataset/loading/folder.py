@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator
-from contextlib import suppress
 from itertools import islice
 from pathlib import Path
 
@@ -61,6 +60,7 @@ class Folder:
         self.opened: dict[Path, list[Sheet]] = {}
         self.settings_files: list[Path] = []
         self.settings_sheets: list[Sheet] = []
+        self._unreadable: list[Finding] = []
 
     def name(self, path: Path) -> str:
         # A name that is not valid Unicode could be neither shown nor written.
@@ -74,6 +74,8 @@ class Folder:
     def settings(self) -> Written:
         found = list(self._all_settings())
         filled = [written for written in found if written.values] or found
+        if not filled and self._unreadable:  # the settings may well be in there
+            raise DataError(*self._unreadable)
         if not filled:
             raise fault("missing_settings", _NO_SETTINGS, str(self.given))
         if len(filled) > 1:
@@ -87,8 +89,10 @@ class Folder:
             yield read_toml(path, self.name(path))
         for path in self.files:
             sheets: list[Sheet] = []
-            with suppress(DataError):  # said when the tables are read
+            try:
                 sheets = self._settings_sheets(path)
+            except DataError as error:  # said when the tables are read
+                self._unreadable += error.findings
             for sheet in sheets:
                 if written := read_sheet(sheet):
                     self.settings_sheets.append(sheet)
