@@ -1,0 +1,54 @@
+"""A progress bar on standard error, for a terminal alone, and only once the work has proved long."""
+
+from __future__ import annotations
+
+import sys
+import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+
+from ges_core.language import Language, Text, number
+
+PATIENCE = 0.3  # seconds before the bar first shows
+_BETWEEN_DRAWINGS = 0.1
+_WIDTH = 30
+
+
+class _Bar:
+    def __init__(self, label: Text, language: Language) -> None:
+        self._label, self._language = label.say(language), language
+        self._next = time.monotonic() + PATIENCE
+        self._drawn = 0
+
+    def draw(self, done: int, total: int | None) -> None:
+        if time.monotonic() < self._next:
+            return
+        self._next = time.monotonic() + _BETWEEN_DRAWINGS
+        state = " ".join(number(done, self._language).split())
+        if total:
+            part = min(1.0, done / total)
+            state = f"[{'#' * int(part * _WIDTH):-<{_WIDTH}}] {int(part * 100)} %"
+        self._write(f"{self._label} {state}")
+
+    def erase(self) -> None:
+        if self._drawn:
+            self._write("")
+
+    def _write(self, line: str) -> None:
+        """With carriage returns alone, which every Windows console understands."""
+        sys.stderr.write(f"\r{line:<{self._drawn}}\r")
+        sys.stderr.flush()
+        self._drawn = len(line)
+
+
+@contextmanager
+def progress(label: Text, language: Language) -> Iterator[Callable[[int, int | None], None]]:
+    """Gives a function to call with how much is done, and out of how much if that is known."""
+    if not sys.stderr.isatty():
+        yield lambda *_: None
+        return
+    bar = _Bar(label, language)
+    try:
+        yield bar.draw
+    finally:
+        bar.erase()
