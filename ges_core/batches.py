@@ -38,12 +38,20 @@ class Outcome:
     dataset: Path
     name: str | None = None
     year: int | None = None
+    gwp: str | None = None
+    factors: str | None = None
     population: float | None = None
     totals: Mapping[str, float | None] = field(default_factory=dict)
     """None for an inventory that is not reported."""
     missing_sectors: int = 0
     findings: tuple[Finding, ...] = ()
     report: Path | None = None
+
+    @property
+    def per_inhabitant(self) -> dict[str, float | None]:
+        """`totals` divided by the population; None where either is unknown."""
+        people = self.population
+        return {name: total / people if people and total is not None else None for name, total in self.totals.items()}
 
     @property
     def failed(self) -> bool:
@@ -67,7 +75,7 @@ def batch(
     protocol: str,
     folder: StrPath | None = None,
     *,
-    format: str = "json",
+    format: str = "text",
     year: int | None = None,
     gwp: str | None = None,
     factors: str | None = None,
@@ -80,7 +88,7 @@ def batch(
     Uses the installed plugins. The default executor has one process per core; one that is given is left open.
     """
     paths = [Path(dataset) for dataset in datasets]
-    _plugins().protocol(protocol)
+    _plugins()._engine(protocol, gwp, factors)  # a wrong request is refused before any work
     reports = _reports(paths, Path(folder), format) if folder is not None else [None] * len(paths)
     jobs = [
         _Job(
@@ -130,10 +138,12 @@ def _reports(paths: Sequence[Path], folder: Path, format: str) -> Sequence[Path 
         folder.mkdir(parents=True, exist_ok=True)
     except OSError as error:
         raise GesError(_NO_FOLDER.format(path=folder, reason=error.strerror)) from error
-    taken, seen = {SUMMARY}, Counter[str]()
+    # A report must not take the name of a workbook that is itself one of the datasets.
+    workbooks = [path for path in resolved if path.parent == folder.resolve() and path.suffix.lower() == f".{format}"]
+    taken, seen = {SUMMARY, *(path.stem.casefold() for path in workbooks)}, Counter[str]()
     reports = []
     for path in resolved:
-        name = stem = path.name if path.is_dir() else path.stem
+        name = stem = path.name if path.is_dir() else path.parent.name if path.suffix == ".toml" else path.stem
         while name.casefold() in taken:
             seen[stem] += 1
             name = f"{stem}-{seen[stem] + 1}"
@@ -154,6 +164,8 @@ def _run(job: _Job) -> Outcome:
         dataset=job.dataset,
         name=result.name,
         year=result.year,
+        gwp=result.gwp,
+        factors=result.factors,
         population=result.population,
         totals={name: total if result.counted(name) else None for name, total in result.totals.items()},
         missing_sectors=len(result.missing),
