@@ -94,10 +94,10 @@ def _shown(action: ActionRow, name: str) -> Text | str:
 
 
 def _reduced(row: ActivityRow, left: Term, *, retired: bool) -> Iterator[ActivityRow]:
-    if isinstance(row, EnergyRow) and row.air_conditioned and not retired:
-        # A vehicle that burns less still has its air conditioner: a row with no fuel keeps it.
-        unit = usual_units(row.energy)[0]
-        yield row.changed(quantity=0.0, unit=unit, measured=Constant(0.0, unit), annualize=False)
+    if isinstance(row, EnergyRow) and row.air_conditioned:
+        if not retired:  # a vehicle that burns less still has its air conditioner: a row with no fuel keeps it
+            unit = usual_units(row.energy)[0]
+            yield row.changed(quantity=0.0, unit=unit, measured=Constant(0.0, unit), annualize=False)
         row = row.changed(air_conditioned=False)
     yield row.scaled(left)
 
