@@ -2,7 +2,7 @@
 
 import sys
 
-from ges_core.cli.main import main
+from ges_core.cli.main import process
 
 if __name__ == "__main__":
-    sys.exit(main())
+    sys.exit(process())

@@ -11,6 +11,7 @@ from typing import Literal
 Language = Literal["fr", "en"]
 LANGUAGES: tuple[Language, ...] = ("fr", "en")
 
+_FRENCH_MARKS = str.maketrans({".": ",", ",": "\u00a0"})  # loading a locale for these two takes 40 ms
 _BREAKABLE = re.compile(r" (?=[:;?!»%])|(?<=«) ")
 _CONTROLS = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]")
 
@@ -59,9 +60,8 @@ def printable(text: str) -> str:
 
 def number(value: float, language: Language, decimals: int = 0) -> str:
     """`value` with exactly this many decimals: `1 234,5` or `1,234.5`."""
-    decimal, group = _marks(language)
     written = f"{value:z,.{decimals}f}"
-    return written.translate({ord("."): decimal, ord(","): group})
+    return written.translate(_FRENCH_MARKS) if language == "fr" else written
 
 
 def figure(value: float, language: Language, digits: int = 6) -> str:
@@ -70,12 +70,4 @@ def figure(value: float, language: Language, digits: int = 6) -> str:
         return number(value, language)
     decimals = max(0, digits - 1 - math.floor(math.log10(abs(value))))
     written = number(value, language, decimals)
-    return written.rstrip("0").rstrip(_marks(language)[0]) if decimals else written
-
-
-@cache
-def _marks(language: Language) -> tuple[str, str]:
-    from babel.numbers import get_decimal_symbol, get_group_symbol
-
-    locale = f"{language}_CA"
-    return get_decimal_symbol(locale), get_group_symbol(locale)
+    return written.rstrip("0").rstrip(".,") if decimals else written

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import gc
 import os
 import sys
 from collections.abc import Sequence
@@ -32,6 +33,8 @@ COMMANDS = {
     "plugins": "plugins",
     "new-plugin": "new_plugin",
 }
+
+_OBJECTS_BETWEEN_COLLECTIONS = 200_000
 
 _HELP = Text(
     "Greenhouse-gas inventories in which every tonne traces to a cell and a cited factor. To start:\n\n"
@@ -105,6 +108,15 @@ def _version(ctx: click.Context, _: click.Parameter, asked: bool) -> None:
 def ges(ctx: click.Context) -> None:
     if ctx.invoked_subcommand is None:
         ctx.ensure_object(Session).show(ctx.get_help())
+
+
+def process() -> int:
+    """`main` as a whole process, which spares the collector what lives until the exit: modules, rows and traces."""
+    gc.freeze()
+    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
+    status = main()
+    gc.freeze()
+    return status
 
 
 def main(arguments: Sequence[str] | None = None) -> int:

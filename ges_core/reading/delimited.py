@@ -7,7 +7,7 @@ import io
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass
-from itertools import chain
+from itertools import chain, repeat
 from pathlib import Path
 from typing import TextIO
 
@@ -80,10 +80,22 @@ class _Delimited:
             file.readline(_LINE_CHARACTERS)
         done = 0
         while text := file.read(_BLOCK_CHARACTERS):
-            lines = io.StringIO(text + file.readline(_LINE_CHARACTERS), newline="").readlines()
-            rows = self._ordinary(lines) or list(self._one_by_one(lines, file, done))
+            text += file.readline(_LINE_CHARACTERS)
+            if (rows := self._unquoted(text)) is None:
+                lines = io.StringIO(text, newline="").readlines()
+                rows = self._ordinary(lines) or list(self._one_by_one(lines, file, done))
             done += len(rows)
             yield rows
+
+    def _unquoted(self, text: str) -> list[list[str]] | None:
+        """The rows, if splitting gives what the csv module would, and sooner."""
+        if '"' in text or "\r" in (text := text.replace("\r\n", "\n") if "\r" in text else text):
+            return None
+        lines = text.removesuffix("\n").split("\n")
+        # The csv module drops spaces before a cell. A line shorter than the limit on columns is within every limit.
+        if min(lines) < "!" or f"{self.separator} " in text or max(map(len, lines)) >= limits.COLUMNS:
+            return None
+        return list(map(str.split, lines, repeat(self.separator)))
 
     def _parse(self, lines: Iterator[str] | list[str], *, strict: bool) -> Iterator[list[str]]:
         return csv.reader(lines, delimiter=self.separator, skipinitialspace=self.separator != " ", strict=strict)

@@ -125,3 +125,8 @@ def test_a_damaged_workbook_is_not_said_to_lack_settings(tmp_path, read, workboo
     with pytest.raises(DataError) as raised:
         read(path if alone else tmp_path)
     assert [finding.code for finding in raised.value.findings] == ["damaged_workbook"]
+
+
+def test_null_bytes_in_a_description_are_refused_at_their_row(load):
+    loaded = load(energie=f"{HEAD}\n" + f"{OIL};100;L\n" * 5000 + "Ga\0rage;bâtiment;mazout;1;L\n")
+    assert "energie.csv:5002" in loaded.said() and "null bytes" in loaded.said()

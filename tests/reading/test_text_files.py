@@ -225,3 +225,11 @@ def test_any_bytes_give_rows_or_an_error_that_names_the_file(save, start, conten
         assert all(isinstance(cell, str) for row in rows_of(save(start + content)) for cell in row)
     except DataError as error:
         assert "energie.csv" in error.say("fr")
+
+
+@seeded
+@given(st.lists(st.sampled_from(["a", "é", "1", ";", ";", " ", "\n", "\r\n", "\r", "\x1c", "\u2028"]), max_size=12))
+def test_text_without_quotation_marks_is_read_as_the_csv_module_reads_it(save, pieces):
+    text = "sep=;\n" + "source;usage\n" * 20 + "".join(pieces)
+    expected = list(csv.reader(io.StringIO(text, newline=""), delimiter=";", skipinitialspace=True))[1:]
+    assert [list(row) for row in sheet_of(save(text, "utf-8-sig")).rows()] == expected

@@ -13,7 +13,7 @@ from contextlib import suppress
 from dataclasses import dataclass
 from itertools import chain, count, islice
 from operator import itemgetter
-from typing import TypeVar
+from typing import Any, TypeVar
 
 from ges_core.dataset.loading.headers import IGNORED, Slot
 from ges_core.dataset.loading.layout import Layout
@@ -21,7 +21,7 @@ from ges_core.dataset.loading.log import Log
 from ges_core.dataset.loading.texts import is_blank, letter, text_of
 from ges_core.dataset.tables.energy import EnergyRow
 from ges_core.language import Text
-from ges_core.reading.faults import shown
+from ges_core.reading.faults import fault, shown
 from ges_core.reading.sheets import Value
 
 T = TypeVar("T")
@@ -30,11 +30,16 @@ Rows = tuple[int, ...]
 
 REMARKS = ("reference", "note")
 _BLOCK_ROWS = 256  # small enough to stay in the processor's cache
+_JOINT = "\0"
 TOTAL_WORD = re.compile("tota|somme")
 
 _NO_HEADER = Text(
     "this column has values but no header, and is not read. Give it a header.",
     "cette colonne a des valeurs mais pas d'en-tête, et n'est pas lue. Donnez-lui un en-tête.",
+)
+_NULL_BYTES = Text(
+    "this row holds null bytes, so the file is damaged. Export it again.",
+    "cette ligne contient des octets nuls ; le fichier est donc endommagé. Exportez-le de nouveau.",
 )
 _TOO_MANY_CELLS = Text(
     'this row has more cells than the header, the last being "{value}". If a value holds a "{separator}", as a decimal '
@@ -103,7 +108,7 @@ def read_grid(layout: Layout, log: Log) -> Grid:
     width = max([len(layout.headers), *(index + 1 for index in read)])
     others = [index for index in range(width) if index not in read]
 
-    groups: dict[Description, array[int]] = defaultdict(lambda: array("I"))
+    groups: dict[Description | str, array[int]] = defaultdict(lambda: array("I"))
     columns: dict[Slot, list[Value]] = {slot: [""] * (layout.header_row + 1) for slot in columnar}
     pools: dict[Slot, dict[Value, Value]] = {slot: {"": ""} for slot in columnar if slot.field not in REMARKS}
     unread = array("q", [0] * (layout.header_row + 1))
@@ -111,7 +116,10 @@ def read_grid(layout: Layout, log: Log) -> Grid:
     describe = picker([slot.index for slot in described])
     strays = _Strays(layout, log, width, others)
     for first, block in _blocks(layout, strays):
-        deque(map(array.append, map(groups.__getitem__, map(describe, block)), count(first)), maxlen=0)
+        keys: Iterator[Any] = map(describe, block)
+        if layout.sheet.separator and described:  # all text, and one string is found twice as fast as a tuple
+            keys = map(_JOINT.join, keys)
+        deque(map(array.append, map(groups.__getitem__, keys), count(first)), maxlen=0)
         for slot, column in columns.items():
             cells = list(map(itemgetter(slot.index), block))
             column.extend(map(pools[slot].setdefault, cells, cells) if slot in pools else cells)
@@ -119,10 +127,17 @@ def read_grid(layout: Layout, log: Log) -> Grid:
             rest = list(map(picker(others), block))
             unread.extend(map(hash, rest))
             labels.extend(_labels(first, rest))
-    found = {key: tuple(rows) for key, rows in groups.items()}
+    found = {_description(key, len(described), layout, rows[0]): tuple(rows) for key, rows in groups.items()}
     grid = Grid(layout, described, found, columns, dict(pools), unread if others else (), labels)
     grid.drop(strays.refused)
     return grid
+
+
+def _description(key: Description | str, width: int, layout: Layout, row: int) -> Description:
+    cells = tuple(key.split(_JOINT)) if isinstance(key, str) else key
+    if len(cells) != width:
+        raise fault("damaged_file", _NULL_BYTES, layout.sheet.file, row=row)
+    return cells
 
 
 def is_columnar(slot: Slot, layout: Layout) -> bool:

@@ -127,4 +127,7 @@ def _parsed(xml: str) -> list[Any]:
 def _add(word: Word, *xml: str) -> None:
     end = word.element.body[-1]  # the section's settings stay last
     for element in _parsed("".join(xml)):
-        end.addprevious(element)
+        # lxml takes quadratic time to move a long table whole.
+        shell = element.makeelement(element.tag, element.attrib)
+        end.addprevious(shell)
+        shell.extend(list(element))

@@ -1,0 +1,1 @@
+"""Each job beside its baseline, as whole processes. See docs/performance.md."""

@@ -1,0 +1,92 @@
+"""The jobs, their baselines and their limits."""
+
+from __future__ import annotations
+
+import tempfile
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from functools import partial
+from pathlib import Path
+
+from benchmarks import inputs
+from benchmarks.timing import Command, Cost, cost, ges, medians, python
+
+FORMATS = ("text", "json", "csv", "md", "html", "xlsx", "docx", "pdf")
+
+_IMPORTS = """
+import click, jinja2, pluggy, pydantic, tabulate
+class Model(pydantic.BaseModel):
+    name: str
+"""
+_PANDAS = """
+import sys, pandas
+print(pandas.read_csv(sys.argv[1]).groupby(["source", "énergie"])["quantité"].sum())
+"""
+_CSV_READER = """
+import csv, sys
+for row in csv.reader(open(sys.argv[1], encoding="utf-8-sig", newline="")):
+    pass
+"""
+
+
+@dataclass(frozen=True)
+class Measure:
+    name: str
+    job: Cost
+    baseline: Cost
+    most_ratio: float
+    most_megabytes: float = float("inf")
+
+    @property
+    def ratio(self) -> float:
+        return self.job.seconds / self.baseline.seconds
+
+    @property
+    def is_met(self) -> bool:
+        return self.ratio <= self.most_ratio and self.job.megabytes <= self.most_megabytes
+
+
+def town(_: Path) -> Iterator[Measure]:
+    for protocol in ("ppc", "climat_municipalites"):
+        report = partial(ges, "report", inputs.VILLE, "-p", protocol)
+        job, baseline = medians(15, report, partial(python, _IMPORTS))
+        yield Measure(f"ville, {protocol}, text", job, baseline, 3)
+
+
+def million(folder: Path) -> Iterator[Measure]:
+    fleet = inputs.purchases(folder / "fleet", 1_000_000, 2000)
+    report = partial(ges, "report", fleet, "-p", "ppc", "-f", "json")
+    job, baseline = medians(5, report, partial(python, _PANDAS, fleet / "energie.csv"))
+    yield Measure("1 000 000 purchases, JSON", job, baseline, 4, 1000)
+
+
+def saaq(folder: Path) -> Iterator[Measure]:
+    export = inputs.vehicles_on_the_road(folder / "saaq.csv", 7_000_000)
+
+    def into_a_new_town() -> Command:
+        town = Path(tempfile.mkdtemp(dir=folder))
+        (town / "inventaire.toml").write_text('nom = "Ville inventée"\nannee = 2022\n', encoding="utf-8")
+        return ges("import", "saaq", export, "--into", town, "--municipality", inputs.MUNICIPALITY)
+
+    job, baseline = medians(3, into_a_new_town, partial(python, _CSV_READER, export))
+    yield Measure("7 000 000 SAAQ rows", job, baseline, 2, 300)
+
+
+def batch(folder: Path) -> Iterator[Measure]:
+    towns = inputs.towns(folder, 1100)
+    sample = [cost(ges("report", town, "-p", "ppc", "-o", folder / "report.txt")) for town in towns[::55]]
+    baseline = Cost(sum(each.seconds for each in sample) * len(towns) / len(sample), sample[0].megabytes)
+    yield Measure("1 100 towns, batch", cost(ges("batch", *towns, "-p", "ppc", "-o", folder / "out")), baseline, 0.25)
+
+
+def scaling(folder: Path) -> Iterator[Measure]:
+    """Ten times the rows and the vehicles. The baseline is the smaller job."""
+    sizes = [inputs.purchases(folder / str(rows), rows, rows // 500) for rows in (1_000_000, 100_000)]
+    for format in FORMATS:
+        large, small = (cost(ges("report", each, "-p", "ppc", "-o", folder / f"report.{format}")) for each in sizes)
+        yield Measure(f"10 x the rows, {format}", large, small, 10, 10 * small.megabytes)
+
+
+JOBS: dict[str, Callable[[Path], Iterator[Measure]]] = {
+    job.__name__: job for job in (town, million, saaq, batch, scaling)
+}

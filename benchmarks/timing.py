@@ -1,0 +1,49 @@
+"""The time and peak memory of whole processes, on Linux or macOS."""
+
+from __future__ import annotations
+
+import os
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from statistics import median
+
+Command = Sequence[object]
+
+
+@dataclass(frozen=True)
+class Cost:
+    seconds: float
+    megabytes: float
+
+
+def ges(*arguments: object) -> Command:
+    return (sys.executable, "-m", "ges_core", *arguments)
+
+
+def python(code: str, *arguments: object) -> Command:
+    return (sys.executable, "-c", code, *arguments)
+
+
+def cost(command: Command) -> Cost:
+    with tempfile.TemporaryFile() as errors:
+        start = time.perf_counter()
+        with subprocess.Popen(list(map(str, command)), stdout=subprocess.DEVNULL, stderr=errors) as process:
+            _, status, usage = os.wait4(process.pid, 0)
+        seconds = time.perf_counter() - start
+        if status:  # a job that fails is quick
+            errors.seek(0)
+            raise SystemExit(errors.read().decode(errors="replace"))
+    return Cost(seconds, usage.ru_maxrss / (1e6 if sys.platform == "darwin" else 1e6 / 1024))
+
+
+def medians(runs: int, *commands: Callable[[], Command]) -> list[Cost]:
+    """The commands take turns, so that a busy moment weighs on all of them."""
+    rounds = [[cost(command()) for command in commands] for _ in range(runs)]
+    return [
+        Cost(median(each.seconds for each in same), max(each.megabytes for each in same))
+        for same in zip(*rounds, strict=True)
+    ]
