@@ -76,7 +76,18 @@
     for words in doc.cover { par(text(11pt, words)) }
   })
   heading(outlined: false, doc.contents)
-  text(9pt, outline(title: none, depth: 2, indent: 1.2em))
+  let entries = doc.blocks.filter(it => it.kind == "heading" and it.level <= 2).len()
+  text(9pt, columns(if entries > 50 { 2 } else { 1 }, {
+    set par(leading: 0.4em)
+    show outline.entry: it => {
+      // Two columns of one length: the second starts at the first chapter past the middle.
+      let before = query(selector(heading).before(it.element.location())).filter(it => it.outlined and it.level <= 2)
+      let chapters = before.enumerate().filter(((rank, each)) => each.level == 1 and rank >= entries / 2)
+      if entries > 50 and it.level == 1 and chapters.len() == 1 { colbreak() }
+      it
+    }
+    outline(title: none, depth: 2, indent: 1.2em)
+  }))
   pagebreak()
 }
 

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Sequence
 
 from xlsxwriter.utility import quote_sheetname
@@ -10,12 +9,12 @@ from xlsxwriter.utility import quote_sheetname
 from ges_core.dataset.schema import Table
 from ges_core.language import Text
 from ges_core.results.protocol import Protocol
+from ges_core.spreadsheet_text import row_height
 from ges_core.starter import instructions
 from ges_core.starter.book import GREEN, HEADERS, Book
 from ges_core.starter.forms import SETTINGS
 
 _WIDTHS = (22, 12, 14, 11, 8, 12, 12, 15)
-_LINE_POINTS = 15
 
 
 def write_front_page(book: Book, tables: Sequence[Table], protocol: Protocol | None, notice: Text | None) -> None:
@@ -65,7 +64,7 @@ class _Page:
         words, format = self.book.say(text), self.book.format(text_wrap=True, valign="top", **properties)
         self.sheet.merge_range(self.row, first, self.row, len(_WIDTHS) - 1, "", format)
         self.book.write(self.sheet, self.row, first, words, format)
-        self.sheet.set_row(self.row, height(words, sum(_WIDTHS[first:])))
+        self.sheet.set_row(self.row, row_height(words, sum(_WIDTHS[first:])))
         self.row += 1
 
     def sample(self) -> None:
@@ -74,8 +73,3 @@ class _Page:
             for column, cell in enumerate(cells):
                 self.book.write(self.sheet, self.row, column, cell, format)
             self.row += 1
-
-
-def height(text: str, width: int) -> int:
-    """In points, of wrapped text in a cell that is so many characters wide."""
-    return _LINE_POINTS * sum(math.ceil(len(line) / width) or 1 for line in text.split("\n")) + 3

@@ -16,11 +16,12 @@ from ges_core.dataset.loading.fields import specs
 from ges_core.dataset.schema import Table
 from ges_core.language import Language, Text
 from ges_core.results.protocol import Protocol
+from ges_core.spreadsheet_text import row_height
 from ges_core.starter import forms, instructions
 from ges_core.starter.book import GREEN, HEADERS, Book
 from ges_core.starter.examples import Cells, Filling, filling
 from ges_core.starter.forms import Entry
-from ges_core.starter.front_page import height, write_front_page
+from ges_core.starter.front_page import write_front_page
 from ges_core.starter.values import listed, note
 
 _LAST_ROW = 1_048_575
@@ -68,7 +69,7 @@ def _write_settings(book: Book, protocol: Protocol | None, filled: Filling) -> N
         book.write(sheet, row, 2, help, book.format(font_color="#555555", **box))
         if value:  # the others grow as they are filled
             texts = zip((key, book.say(value), help), _SETTINGS_COLUMNS, strict=True)
-            sheet.set_row(row, max(height(text, width) for text, (_, width) in texts))
+            sheet.set_row(row, max(row_height(text, width) for text, (_, width) in texts))
         if rule := _rule(book, entry, None, ()):
             sheet.data_validation(row, 1, row, 1, rule)
 
@@ -96,7 +97,7 @@ def _write_header(book: Book, sheet: Any, column: int, entry: Entry, inherited: 
     style = "required" if entry.required else "usual" if entry.usual else "rare"
     book.write(sheet, 0, column, entry.name, book.format(**HEADERS[style]))
     help = note(entry, book.language, inherited=inherited)
-    size = {"width": 300, "height": height(help, 42) * 4 // 3 + 16, "font_size": 10, "font_name": "Calibri"}
+    size = {"width": 300, "height": row_height(help, 42) * 4 // 3 + 16, "font_size": 10, "font_name": "Calibri"}
     sheet.write_comment(0, column, help, {"author": "ges", **size})
 
 

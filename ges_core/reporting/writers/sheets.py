@@ -12,6 +12,7 @@ from xlsxwriter.utility import xl_rowcol_to_cell
 
 from ges_core.language import Language, Text, printable, say
 from ges_core.reporting.drawing import DARK
+from ges_core.spreadsheet_text import row_height
 
 TONNES = "[>=0.095]#,##0.0;[<=-0.095]-#,##0.0;0.0#########"
 PERCENT = "0.0##%"
@@ -49,7 +50,7 @@ class Book:
 
 class Sheet:
     def __init__(self, book: Book, name: Text, widths: Sequence[float], *, wrapped: bool = False) -> None:
-        self._book, self._wrapped = book, wrapped
+        self._book, self._wrapped, self._widths = book, wrapped, widths
         self.name = name.say(book.language)
         self.worksheet = book.workbook.add_worksheet(self.name)
         self.worksheet.set_landscape()
@@ -84,6 +85,9 @@ class Sheet:
                     sheet.write_rich_string(self.row, column, text[:1], text[1:2], text[2:], style)
                 else:
                     sheet.write_string(self.row, column, text, style)
+        if self._wrapped:  # LibreOffice does not fit the rows by itself
+            texts = (say(cell, book.language) if isinstance(cell, Text | str) else "" for cell in cells)
+            sheet.set_row(self.row, max(map(row_height, texts, self._widths), default=None))
         self.row += 1
 
     def address(self, column: int, row: int | None = None) -> str:
