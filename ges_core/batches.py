@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+import sys
 from collections import Counter
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from concurrent.futures import Executor, as_completed
@@ -119,10 +120,12 @@ def batch(
 
 
 def _default_executor(jobs: int) -> Executor:
+    import multiprocessing
     from concurrent.futures import ProcessPoolExecutor
 
     cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
-    return ProcessPoolExecutor(max(1, min(jobs, cores, 61)))  # Windows allows 61
+    start = multiprocessing.get_context("spawn" if "polars" in sys.modules else None)  # its threads survive no fork
+    return ProcessPoolExecutor(max(1, min(jobs, cores, 61)), start)  # Windows allows 61
 
 
 @cache

@@ -22,6 +22,13 @@ SOURCE = Column(
     "source",
     Text("The building, vehicle, contract or site.", "Le bâtiment, le véhicule, le contrat ou le site."),
 )
+ONE_YEAR = Column(
+    "année",
+    Text(
+        "Only for this inventory year. Default: all years.",
+        "Pour cette seule année d'inventaire. Par défaut : toutes les années.",
+    ),
+)
 USE = Column("usage", Text("What the source is for.", "Ce à quoi sert la source."), choices=USES)
 GROUP = Column(
     "service",

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from operator import attrgetter
 from typing import Any, cast
@@ -82,6 +82,11 @@ class Batch:
     def entries(self) -> Iterator[tuple[int, When | None, float]]:
         """Each row with its dates and its amount, which is 0 unless measured."""
         return zip(self.rows, self.whens, self.amounts or (0.0,), strict=True)
+
+    def whole_in(self, year: int) -> Batch:
+        same = replace(self, year=year)
+        same.distinct_whens = self.distinct_whens  # spares another pass over the rows
+        return same
 
     def only(self, positions: Sequence[int], year: int | None) -> Batch:
         pick: Callable[[Sequence[Any]], tuple[Any, ...]] = picker(positions)

@@ -16,7 +16,8 @@ from ges_core.dataset.loading.discovery import Part
 from ges_core.dataset.loading.energy import EnergyReader
 from ges_core.dataset.loading.fields import specs
 from ges_core.dataset.loading.folder import filled_rows
-from ges_core.dataset.loading.grid import REMARKS, Grid, read_grid
+from ges_core.dataset.loading.gathering import read_grid
+from ges_core.dataset.loading.grid import REMARKS, Grid
 from ges_core.dataset.loading.headers import read_header
 from ges_core.dataset.loading.layout import find_layout
 from ges_core.dataset.loading.left_out import LeftOut

@@ -1,27 +1,17 @@
-"""A sheet in one pass: rows grouped by their description, and amounts and dates as columns.
-
-A million purchases have a few thousand descriptions and few distinct days, so nothing here runs Python code per row.
-"""
+"""A sheet once read: rows grouped by their description, and amounts and dates as columns."""
 
 from __future__ import annotations
 
 import re
-from array import array
-from collections import defaultdict, deque
-from collections.abc import Callable, Collection, Iterator, Sequence
-from contextlib import suppress
+from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass
-from itertools import chain, count, islice
 from operator import itemgetter
-from typing import Any, TypeVar
+from typing import TypeVar
 
 from ges_core.dataset.loading.headers import IGNORED, Slot
 from ges_core.dataset.loading.layout import Layout
-from ges_core.dataset.loading.log import Log
-from ges_core.dataset.loading.texts import is_blank, letter, text_of
+from ges_core.dataset.loading.texts import is_blank
 from ges_core.dataset.tables.energy import EnergyRow
-from ges_core.language import Text
-from ges_core.reading.faults import fault, shown
 from ges_core.reading.sheets import Value
 
 T = TypeVar("T")
@@ -29,24 +19,7 @@ Description = tuple[Value, ...]
 Rows = tuple[int, ...]
 
 REMARKS = ("reference", "note")
-_BLOCK_ROWS = 256  # small enough to stay in the processor's cache
-_JOINT = "\0"
 TOTAL_WORD = re.compile("tota|somme")
-
-_NO_HEADER = Text(
-    "this column has values but no header, and is not read. Give it a header.",
-    "cette colonne a des valeurs mais pas d'en-tête, et n'est pas lue. Donnez-lui un en-tête.",
-)
-_NULL_BYTES = Text(
-    "this row holds null bytes, so the file is damaged. Export it again.",
-    "cette ligne contient des octets nuls ; le fichier est donc endommagé. Exportez-le de nouveau.",
-)
-_TOO_MANY_CELLS = Text(
-    'this row has more cells than the header, the last being "{value}". If a value holds a "{separator}", as a decimal '
-    "number may, put it in quotation marks; else add the missing header.",
-    "cette ligne a plus de cellules que l'en-tête, la dernière étant « {value} ». Si une valeur contient « {separator} "
-    "», comme un nombre décimal, mettez-la entre guillemets ; sinon, ajoutez l'en-tête qui manque.",
-)
 
 
 @dataclass(eq=False)
@@ -101,103 +74,8 @@ def picker(indices: Sequence[int]) -> Callable[[Sequence[T]], tuple[T, ...]]:
     return lambda values: (values[indices[0]],) if indices else ()
 
 
-def read_grid(layout: Layout, log: Log) -> Grid:
-    described = [slot for slot in layout.slots if not is_columnar(slot, layout)] + list(layout.filters)
-    columnar = [slot for slot in layout.slots if slot not in described]
-    read = {slot.index for slot in (*layout.slots, *layout.filters)}
-    width = max([len(layout.headers), *(index + 1 for index in read)])
-    others = [index for index in range(width) if index not in read]
-
-    groups: dict[Description | str, array[int]] = defaultdict(lambda: array("I"))
-    columns: dict[Slot, list[Value]] = {slot: [""] * (layout.header_row + 1) for slot in columnar}
-    pools: dict[Slot, dict[Value, Value]] = {slot: {"": ""} for slot in columnar if slot.field not in REMARKS}
-    unread = array("q", [0] * (layout.header_row + 1))
-    labels: list[tuple[int, str]] = []
-    describe = picker([slot.index for slot in described])
-    strays = _Strays(layout, log, width, others)
-    for first, block in _blocks(layout, strays):
-        keys: Iterator[Any] = map(describe, block)
-        if layout.sheet.separator and described:  # all text, and one string is found twice as fast as a tuple
-            keys = map(_JOINT.join, keys)
-        deque(map(array.append, map(groups.__getitem__, keys), count(first)), maxlen=0)
-        for slot, column in columns.items():
-            cells = list(map(itemgetter(slot.index), block))
-            column.extend(map(pools[slot].setdefault, cells, cells) if slot in pools else cells)
-        if others:
-            rest = list(map(picker(others), block))
-            unread.extend(map(hash, rest))
-            labels.extend(_labels(first, rest))
-    found = {_description(key, len(described), layout, rows[0]): tuple(rows) for key, rows in groups.items()}
-    grid = Grid(layout, described, found, columns, dict(pools), unread if others else (), labels)
-    grid.drop(strays.refused)
-    return grid
-
-
-def _description(key: Description | str, width: int, layout: Layout, row: int) -> Description:
-    cells = tuple(key.split(_JOINT)) if isinstance(key, str) else key
-    if len(cells) != width:
-        raise fault("damaged_file", _NULL_BYTES, layout.sheet.file, row=row)
-    return cells
-
-
 def is_columnar(slot: Slot, layout: Layout) -> bool:
     """Whether a column changes from row to row, rather than describing the source."""
     if slot.field == "count" and issubclass(layout.model, EnergyRow):
         return False
     return slot.spec.kind in ("number", "date", "calculation") or slot.field in REMARKS
-
-
-def _labels(first: int, cells: list[tuple[Value, ...]]) -> Iterator[tuple[int, str]]:
-    with suppress(TypeError):  # all text: one search settles the whole block
-        if not TOTAL_WORD.search("".join(chain.from_iterable(cells)).lower()):  # type: ignore[arg-type]
-            return
-    for row, some in enumerate(cells, first):
-        yield from ((row, cell) for cell in some if isinstance(cell, str) and TOTAL_WORD.search(cell.lower()))
-
-
-def _blocks(layout: Layout, strays: _Strays) -> Iterator[tuple[int, list[Sequence[Value]]]]:
-    """Rows of one width, with the number of the first."""
-    rows = islice(layout.sheet.rows(), layout.header_row, None)
-    first, width = layout.header_row + 1, strays.width
-    while block := list(islice(rows, _BLOCK_ROWS)):
-        if layout.sheet.name is not None:  # to a dictionary, True is the number 1
-            block = [[text_of(cell) if isinstance(cell, bool) else cell for cell in cells] for cells in block]
-        if set(map(len, block)) != {width}:
-            strays.beyond(first, block)
-            block = [(*cells[:width], *[""] * (width - len(cells))) for cells in block]
-        strays.unheaded(first, block)
-        yield first, block
-        first += len(block)
-
-
-class _Strays:
-    """Cells under no header. In a text file, one past the last header means that a separator cut a value in two."""
-
-    def __init__(self, layout: Layout, log: Log, width: int, unread: Sequence[int]) -> None:
-        self.layout, self.log, self.width = layout, log, width
-        self.refused: set[int] = set()
-        nameless = [index for index in unread if not "".join(layout.headers[index : index + 1])]
-        self._watched = [] if layout.mapping.columns else nameless
-
-    def beyond(self, first: int, block: list[Sequence[Value]]) -> None:
-        separator = self.layout.sheet.separator
-        for row, cells in enumerate(block, first):
-            extra = [index for index in range(self.width, len(cells)) if not is_blank(cells[index])]
-            if not extra or row in self.layout.mapping.skip_rows:
-                continue
-            if separator:
-                message = _TOO_MANY_CELLS.format(value=shown(cells[extra[-1]]), separator=separator)
-                self.log.error("extra_cells", message, self.layout.origin((row,)))
-                self.refused.add(row)
-            elif not self.layout.mapping.columns:
-                self._warn(extra[0], row)
-
-    def unheaded(self, first: int, block: list[Sequence[Value]]) -> None:
-        for index in self._watched:
-            if any(map(itemgetter(index), block)):
-                for row, cells in enumerate(block, first):
-                    if not is_blank(cells[index]):
-                        self._warn(index, row)
-
-    def _warn(self, index: int, row: int) -> None:
-        self.log.warn("unknown_column", _NO_HEADER, self.layout.origin((row,)), column=letter(index))

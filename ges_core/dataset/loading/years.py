@@ -56,8 +56,8 @@ def _shortened(batch: Batch, starts: set[object]) -> Batch:
 def split(batch: Batch, default_year: int, logs: Mapping[int, Log]) -> Iterator[Batch]:
     """One batch for each year. A period that spans years is in each."""
     usual = batch.year or default_year
-    if set().union(*map(attrgetter("years"), set(batch.whens) - {None})) <= {usual}:
-        yield replace(batch, year=usual)
+    if set().union(*map(attrgetter("years"), batch.distinct_whens)) <= {usual}:
+        yield batch.whole_in(usual)
         return
     positions: dict[int, list[int]] = defaultdict(list)
     for at, when in enumerate(batch.whens):

@@ -11,6 +11,7 @@ from ges_core.dataset.activity import (
     FRACTION,
     NOT_NEGATIVE,
     NOTE,
+    ONE_YEAR,
     POSITIVE,
     REFERENCE,
     YEAR,
@@ -212,17 +213,7 @@ class FacilityRow(Row):
             unit="t",
         ),
     ] = None
-    year: Annotated[
-        int | None,
-        YEAR,
-        Column(
-            "année",
-            Text(
-                "Only for this inventory year. Default: all years.",
-                "Pour cette seule année d'inventaire. Par défaut : toutes les années.",
-            ),
-        ),
-    ] = None
+    year: Annotated[int | None, YEAR, ONE_YEAR] = None
     reference: Annotated[str, REFERENCE] = ""
     note: Annotated[str, NOTE] = ""
 

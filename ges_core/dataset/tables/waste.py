@@ -9,6 +9,7 @@ from ges_core.dataset.activity import (
     FRACTION,
     NOT_NEGATIVE,
     NOTE,
+    ONE_YEAR,
     REFERENCE,
     YEAR,
     CommunityRow,
@@ -168,16 +169,6 @@ class CompositionRow(Row):
         ),
     ]
     origin: Annotated[str | None, _ORIGIN] = None
-    year: Annotated[
-        int | None,
-        YEAR,
-        Column(
-            "année",
-            Text(
-                "Only for this inventory year. Default: all years.",
-                "Pour cette seule année d'inventaire. Par défaut : toutes les années.",
-            ),
-        ),
-    ] = None
+    year: Annotated[int | None, YEAR, ONE_YEAR] = None
     reference: Annotated[str, REFERENCE] = ""
     note: Annotated[str, NOTE] = ""
