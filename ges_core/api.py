@@ -9,7 +9,7 @@ from ges_core.analysis.comparison import Comparison
 from ges_core.analysis.explanation import Explanation
 from ges_core.dataset.dataset import Dataset
 from ges_core.dataset.loading.load import load_dataset
-from ges_core.findings import DataError, UsageError
+from ges_core.findings import DataError, UsageError, errors_in
 from ges_core.language import LANGUAGES, Language, Text
 from ges_core.planning.plan import Plan
 from ges_core.plugins.manager import Plugins
@@ -25,7 +25,7 @@ _NOT_ONE_OF = Text('"{value}" is not one of: {known}.', "« {value} » n'est pas
 def load(path: StrPath, *, plugins: Plugins | None = None) -> Dataset:
     """Read a folder or a workbook. Raises DataError, which holds every error found."""
     dataset = load_dataset(Path(path), (plugins or Plugins()).tables)
-    if any(finding.severity == "error" for finding in dataset.findings):
+    if errors_in(dataset.findings):
         raise DataError(*dataset.findings)
     return dataset
 

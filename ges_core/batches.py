@@ -6,22 +6,25 @@ import os
 import sys
 from collections import Counter
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from concurrent.futures import Executor, as_completed
 from contextlib import ExitStack
 from dataclasses import dataclass, field
-from functools import cache
+from functools import cache, partial
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from ges_core.api import StrPath, calculate, render
 from ges_core.files import write_whole
-from ges_core.findings import DataError, Finding, GesError, UsageError
+from ges_core.findings import DataError, Finding, GesError, UsageError, described, errors_in
 from ges_core.language import Language, Text
 from ges_core.outputs import refuse_inputs
 from ges_core.plugins.manager import Plugins
+from ges_core.reporting.formats import ending_of
+
+if TYPE_CHECKING:
+    from concurrent.futures import Executor
 
 SUMMARY = "summary"
 
-_ENDINGS = {"text": "txt"}
 _UNEXPECTED = Text(
     "an unexpected fault stopped this report ({fault}).", "une défaillance imprévue a arrêté ce rapport ({fault})."
 )
@@ -56,19 +59,7 @@ class Outcome:
 
     @property
     def failed(self) -> bool:
-        return any(finding.severity == "error" for finding in self.findings)
-
-
-@dataclass(frozen=True, kw_only=True)
-class _Job:
-    dataset: Path
-    report: Path | None
-    protocol: str
-    format: str
-    year: int | None
-    gwp: str | None
-    factors: str | None
-    language: Language | None
+        return bool(errors_in(self.findings))
 
 
 def batch(
@@ -88,25 +79,15 @@ def batch(
 
     Uses the installed plugins. The default executor has one process per core; one that is given is left open.
     """
+    from concurrent.futures import as_completed
+
     paths = [Path(dataset) for dataset in datasets]
-    _plugins()._engine(protocol, gwp, factors)  # a wrong request is refused before any work
+    _plugins()._engine(protocol)  # an unusable protocol is refused before any work
     reports = _reports(paths, Path(folder), format) if folder is not None else [None] * len(paths)
-    jobs = [
-        _Job(
-            dataset=path,
-            report=report,
-            protocol=protocol,
-            format=format,
-            year=year,
-            gwp=gwp,
-            factors=factors,
-            language=language,
-        )
-        for path, report in zip(paths, reports, strict=True)
-    ]
+    run = partial(_run, protocol=protocol, format=format, year=year, gwp=gwp, factors=factors, language=language)
     with ExitStack() as stack:
-        executor = executor or stack.enter_context(_default_executor(len(jobs)))
-        futures = {executor.submit(_run, job): index for index, job in enumerate(jobs)}
+        executor = executor or stack.enter_context(_default_executor(len(paths)))
+        futures = {executor.submit(run, path, reports[index]): index for index, path in enumerate(paths)}
         stack.callback(lambda: [future.cancel() for future in futures])  # on Ctrl-C
         outcomes = {}
         for future in as_completed(futures):
@@ -116,7 +97,7 @@ def batch(
             outcomes[index] = _failure(paths[index], fault) if fault else future.result()
             if on_done:
                 on_done(outcomes[index])
-    return [outcomes[index] for index in range(len(jobs))]
+    return [outcomes[index] for index in range(len(paths))]
 
 
 def _default_executor(jobs: int) -> Executor:
@@ -151,20 +132,30 @@ def _reports(paths: Sequence[Path], folder: Path, format: str) -> Sequence[Path 
             seen[stem] += 1
             name = f"{stem}-{seen[stem] + 1}"
         taken.add(name.casefold())
-        reports.append(folder / f"{name}.{_ENDINGS.get(format, format)}")
+        reports.append(folder / f"{name}.{ending_of(format)}")
     return reports
 
 
-def _run(job: _Job) -> Outcome:
-    result = calculate(job.dataset, job.protocol, year=job.year, gwp=job.gwp, factors=job.factors, plugins=_plugins())
-    if job.report:
+def _run(
+    dataset: Path,
+    report: Path | None,
+    *,
+    protocol: str,
+    format: str,
+    year: int | None,
+    gwp: str | None,
+    factors: str | None,
+    language: Language | None,
+) -> Outcome:
+    result = calculate(dataset, protocol, year=year, gwp=gwp, factors=factors, plugins=_plugins())
+    if report:
         try:
-            refuse_inputs(job.report, result.dataset.inputs)
+            refuse_inputs(report, result.dataset.inputs)
         except UsageError as error:  # this dataset's trouble, not the whole batch's
             raise GesError(error.message) from None
-        write_whole(job.report, render(result, job.format, language=job.language))
+        write_whole(report, render(result, format, language=language))
     return Outcome(
-        dataset=job.dataset,
+        dataset=dataset,
         name=result.name,
         year=result.year,
         gwp=result.gwp,
@@ -173,14 +164,12 @@ def _run(job: _Job) -> Outcome:
         totals={name: total if result.counted(name) else None for name, total in result.totals.items()},
         missing_sectors=len(result.missing),
         findings=result.findings,
-        report=job.report,
+        report=report,
     )
 
 
 def _failure(dataset: Path, fault: BaseException) -> Outcome:
     if isinstance(fault, DataError):
         return Outcome(dataset=dataset, findings=fault.findings)
-    message = (
-        fault.message if isinstance(fault, GesError) else _UNEXPECTED.format(fault=f"{type(fault).__name__}: {fault}")
-    )
+    message = fault.message if isinstance(fault, GesError) else _UNEXPECTED.format(fault=described(fault))
     return Outcome(dataset=dataset, findings=(Finding("failed", "error", message),))

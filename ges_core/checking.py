@@ -8,7 +8,7 @@ from pathlib import Path
 from ges_core.dataset.dataset import Dataset
 from ges_core.dataset.loading.load import load_dataset
 from ges_core.dataset.tables.facilities import FacilityRow
-from ges_core.findings import DataError, Finding, Severity, gathered
+from ges_core.findings import DataError, Finding, Severity, errors_in, gathered
 from ges_core.planning.plan import has_plan, plan
 from ges_core.plugins.manager import Plugins
 from ges_core.results.result import Result
@@ -41,7 +41,7 @@ def review(path: Path, protocol: str | None, year: int | None, plugins: Plugins)
     except DataError as error:
         result, findings = None, error.findings
     if protocol:
-        return Review(findings, None if any(each.severity == "error" for each in findings) else result, dataset)
+        return Review(findings, None if errors_in(findings) else result, dataset)
     # A facility can emit with no row of the year, under a protocol that counts waste.
     its_own = {"missing_sector", "gwp_mismatch", *(["no_rows"] if dataset.rows(FacilityRow) and year is None else [])}
     return Review(tuple(finding for finding in findings if finding.code not in its_own), None, dataset)
@@ -54,7 +54,5 @@ def _of_plan(result: Result, *, every: bool) -> list[Finding]:
     try:
         found = plan(result)
     except DataError as error:
-        return [
-            each for each in error.findings if each.severity == "error" and (every or each.code != "unknown_inventory")
-        ]
+        return [each for each in errors_in(error.findings) if every or each.code != "unknown_inventory"]
     return [each for each in found.findings if every and each not in found.base.findings]

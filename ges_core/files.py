@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import os
-import secrets
 from pathlib import Path
 
 from ges_core.findings import GesError
@@ -24,11 +23,16 @@ _FAILED = Text(
 )
 
 
+def draft_beside(path: Path) -> Path:
+    """A hidden name in the same folder, from which one rename reaches `path`."""
+    return path.with_name(f".ges-{os.urandom(6).hex()}.tmp")
+
+
 def write_whole(path: Path, content: bytes) -> None:
     """Replace `path` in one step, so that a failure leaves what was there."""
     if not path.parent.is_dir():
         raise GesError(_NO_FOLDER.format(path=path, folder=path.parent))
-    draft = path.with_name(f".ges-{secrets.token_hex(6)}.tmp")
+    draft = draft_beside(path)
     try:
         if path.is_char_device() or path.is_fifo():  # /dev/stdout must be written to, not replaced
             path.write_bytes(content)

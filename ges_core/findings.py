@@ -65,6 +65,10 @@ def gathered(findings: Iterable[Finding]) -> tuple[Finding, ...]:
     return tuple(sorted(once, key=lambda finding: list(SEVERITIES).index(finding.severity)))
 
 
+def errors_in(findings: Iterable[Finding]) -> list[Finding]:
+    return [finding for finding in findings if finding.severity == "error"]
+
+
 class GesError(Exception):
     """Something that the user can mend, said in both languages."""
 
@@ -97,3 +101,8 @@ class DataError(GesError):
 
     def say(self, language: Language) -> str:
         return "\n".join(finding.say(language) for finding in self.findings)
+
+
+def described(error: BaseException) -> Text | str:
+    """What to tell a user of an exception in a plugin."""
+    return error.message if isinstance(error, GesError) else f"{type(error).__name__}: {error}"

@@ -42,6 +42,9 @@ def _unbreakable(french: str) -> str:
     return _BREAKABLE.sub("\u00a0", french)
 
 
+YES, NO = Text("yes", "oui"), Text("no", "non")
+
+
 def say(value: object, language: Language) -> str:
     """Any value that a message can hold, as words."""
     if isinstance(value, Text):

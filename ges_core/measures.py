@@ -5,7 +5,7 @@ from __future__ import annotations
 from functools import cache
 from pathlib import Path
 
-from ges_core.energies import ENERGIES, blend, usual_units
+from ges_core.energies import ENERGIES, Blend, blend, usual_units
 from ges_core.language import Text
 from ges_core.parameters import Parameters
 from ges_core.trace import Constant, Term
@@ -20,7 +20,7 @@ _CONVERSION = Text("unit conversion", "conversion d'unités")
 def _bridges(energy: str) -> tuple[Term, ...]:
     """Heating value and density, where known. Each has a unit such as MJ/L."""
     if mix := blend(energy):
-        bio = Constant(mix.percent / 100, "%", Text("biofuel share", "part de biocarburant"))
+        bio = biofuel_share(mix)
         heat = (1 - bio) * _bridges(mix.fossil)[0] + bio * _bridges(mix.biofuel)[0]
         return (heat.named(Text("Heating value of the blend", "Pouvoir calorifique du mélange"), "MJ/L"),)
     names = (f"heating_value.{energy}", f"density.{energy}")
@@ -79,3 +79,14 @@ def _scale(given: str, wanted: str) -> _Route | None:
     if size >= 1:
         return () if size == 1 else ((False, Constant(size, f"{wanted}/{given}", _CONVERSION)),)
     return ((True, Constant(ratio(wanted, given) or 1, f"{given}/{wanted}", _CONVERSION)),)
+
+
+@cache
+def unit_size(unit: str, energy: str) -> float | None:
+    """One of this unit in the energy's usual one; None when nothing converts it."""
+    converted = convert(Constant(1.0, unit), usual_units(energy)[0], energy)
+    return converted.value if converted else None
+
+
+def biofuel_share(mix: Blend) -> Constant:
+    return Constant(mix.percent / 100, "%", Text("biofuel share", "part de biocarburant"))

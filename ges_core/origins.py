@@ -5,6 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 
+from ges_core.grouping import runs
+
 
 @dataclass(frozen=True, slots=True)
 class Origin:
@@ -41,18 +43,5 @@ def spans(origins: Iterable[Origin]) -> Iterator[str]:
         place = origin.place
         if not origin.rows:
             yield place
-        for first, last in _runs(origin.rows):
+        for first, last in runs(origin.rows):
             yield f"{place}:{first}" if first == last else f"{place}:{first}-{last}"
-
-
-def _runs(rows: Sequence[int]) -> Iterator[tuple[int, int]]:
-    first = last = None
-    for row in rows:
-        if first is None or last is None:
-            first = row
-        elif row != last + 1:
-            yield first, last
-            first = row
-        last = row
-    if first is not None and last is not None:
-        yield first, last

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from typing import Literal
 
 from ges_core.analysis.uncertainty import factors_of
-from ges_core.factors.gwp import potential
+from ges_core.factors.gwp import UNWEIGHTED, potential
 from ges_core.language import Text
 from ges_core.measures import convert
 from ges_core.results.lines import Line, tonnes
@@ -41,7 +41,7 @@ def causes(before: Sequence[Line], after: Sequence[Line], gwp: str, same_year: b
 
 def _weighed(line: Line, gwp: str) -> float:
     """A line under another GWP set. One with a gas that this set lacks keeps its value."""
-    weights = {gas: potential(gas, gwp) for gas in line.gases if gas not in ("CO2", "CO2e")}
+    weights = {gas: potential(gas, gwp) for gas in line.gases if gas not in UNWEIGHTED}
     if None in weights.values():
         return line.co2e_t
     return math.fsum(mass.value * (each.value if (each := weights.get(gas)) else 1) for gas, mass in line.gases.items())

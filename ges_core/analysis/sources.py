@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Hashable, Iterable
 
-from ges_core.methods.common import grouped
+from ges_core.grouping import grouped
 from ges_core.names import fold
 from ges_core.results.lines import Line, tonnes
 

@@ -15,7 +15,7 @@ from ges_core.dataset.dataset import Dataset
 from ges_core.dataset.schema import Row
 from ges_core.factors.editions import Edition
 from ges_core.factors.gwp import UNWEIGHTED, potential
-from ges_core.findings import DataError, Finding, Severity
+from ges_core.findings import DataError, Finding, Severity, errors_in
 from ges_core.language import Text
 from ges_core.origins import merge
 from ges_core.parameters import Parameters
@@ -110,7 +110,7 @@ class Context:
         try:
             yield
         except DataError as error:
-            if not any(finding.severity == "error" for finding in error.findings):
+            if not errors_in(error.findings):
                 raise  # nothing would stop the report, which would lack the work cut short
             self._findings.extend(error.findings)
 

@@ -12,7 +12,7 @@ from ges_core.dataset.dataset import Dataset
 from ges_core.dataset.loading.options import read_options
 from ges_core.dataset.schema import Row
 from ges_core.factors.editions import GENERAL_EDITION, Edition, chain
-from ges_core.findings import DataError, Finding, UsageError, gathered
+from ges_core.findings import DataError, Finding, UsageError, errors_in, gathered
 from ges_core.language import Text
 from ges_core.names import fold
 from ges_core.results.lines import Line
@@ -63,18 +63,18 @@ class Engine:
         lines = [
             line for plugin, each in self.calculators for line in run_guarded(plugin, each, self.protocol, context)
         ]
-        if _has_error(findings):
+        if errors_in(findings):
             # The rows at fault are absent, so an error of the calculation that spans rows may be a mere echo.
             raise DataError(*findings, *(found for found in context._findings if found.code == "missing_factor"))
         # A closed landfill emits with no row of the year. That is enough for the dataset's own year, and in a plan.
         expected = year == dataset.settings.year or factor_year is not None
-        if not dataset.activities(year) and not (lines and expected) and not _has_error(context._findings):
+        if not dataset.activities(year) and not (lines and expected) and not errors_in(context._findings):
             raise DataError(*findings, _no_rows(dataset, year))
         result = self._result(context, lines)
         findings += context._findings
-        if not _has_error(findings):
+        if not errors_in(findings):
             findings += review_of(self.plugin, result)
-        if _has_error(findings):
+        if errors_in(findings):
             raise DataError(*findings)
         return replace(
             result, findings=gathered([*findings, *missing_sectors(result)]), details=details_of(self.plugin, result)
@@ -134,10 +134,6 @@ class Engine:
                 return edition
         unknown = _NO_EDITION.format(name=name, known=list(self.editions))
         raise settings.error("bad_value", unknown, "factors") if stated and not self.factors else UsageError(unknown)
-
-
-def _has_error(findings: list[Finding]) -> bool:
-    return any(finding.severity == "error" for finding in findings)
 
 
 def _no_rows(dataset: Dataset, year: int) -> Finding:

@@ -8,7 +8,7 @@ from contextlib import contextmanager
 
 from ges_core.calculation import nonsense
 from ges_core.calculation.context import Calculator, Context
-from ges_core.findings import DataError, Finding, GesError, PluginError
+from ges_core.findings import DataError, Finding, PluginError, described, errors_in
 from ges_core.language import Text
 from ges_core.results.lines import Line
 from ges_core.results.protocol import Protocol
@@ -60,17 +60,12 @@ def details_of(plugin: str, result: Result) -> Mapping[str, object]:
     return details
 
 
-def described(error: BaseException) -> Text | str:
-    """What to tell a user of an exception in a plugin."""
-    return error.message if isinstance(error, GesError) else f"{type(error).__name__}: {error}"
-
-
 @contextmanager
 def _blaming(plugin: str, protocol: Protocol) -> Iterator[None]:
     try:
         yield
     except (Exception, SystemExit) as error:
-        if isinstance(error, DataError) and any(finding.severity == "error" for finding in error.findings):
+        if isinstance(error, DataError) and errors_in(error.findings):
             raise
         fault = _NO_ERROR if isinstance(error, DataError) else described(error)
         raise PluginError(_FAULT.format(plugin=plugin, protocol=protocol.name, fault=fault)) from error

@@ -98,9 +98,10 @@ def _expanded(dataset: Path) -> Iterator[Path]:
 
 def _tell_findings(session: Session, outcomes: Sequence[Outcome]) -> None:
     """Notes are left to the reports: a thousand towns would repeat them a thousand times."""
-    session.tell_findings(session.plugins.warnings)
+    shared = session.plugins.warnings
+    session.tell_findings(shared)
     for outcome in outcomes:
         for finding in outcome.findings:
-            if finding.severity != "note" and finding not in session.plugins.warnings:
+            if finding.severity != "note" and finding not in shared:
                 said = " ".join(finding.say(session.language).splitlines())
                 session.tell(_OF_DATASET.format(dataset=outcome.dataset, finding=said))

@@ -9,6 +9,7 @@ from tabulate import tabulate
 
 from ges_core.batches import Outcome
 from ges_core.boundaries import GLOBAL, GLOBAL_LABEL
+from ges_core.findings import errors_in
 from ges_core.language import Language, Text
 from ges_core.reporting.json_data import JSON_FORMAT, dumps, finding_data
 from ges_core.reporting.words import NONE, NOT_REPORTED, T_CO2E, Words
@@ -106,7 +107,7 @@ class Summary:
 
 def _state(outcome: Outcome) -> Text | tuple[Text, ...]:
     if outcome.failed:
-        return _FAILED.format(count=sum(finding.severity == "error" for finding in outcome.findings))
+        return _FAILED.format(count=len(errors_in(outcome.findings)))
     warnings = sum(each.severity == "warning" and each.code != "missing_sector" for each in outcome.findings)
     counts = ((_INCOMPLETE, outcome.missing_sectors), (_WARNED, warnings))
     return tuple(text.format(count=count) for text, count in counts if count) or _COMPLETE

@@ -11,10 +11,9 @@ from typing import Any
 
 import click
 
-from ges_core.calculation.guard import described
 from ges_core.cli.bilingual import Command, option, usage_message, with_suggestion
 from ges_core.cli.session import Session
-from ges_core.findings import DataError, GesError, UsageError
+from ges_core.findings import DataError, GesError, UsageError, described
 from ges_core.language import LANGUAGES, Text
 from ges_core.plugins.discovery import core_version
 

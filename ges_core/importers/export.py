@@ -11,7 +11,7 @@ from pathlib import Path
 
 from ges_core.dataset.loading.log import Log
 from ges_core.dataset.loading.settings import Setup
-from ges_core.dataset.loading.texts import is_blank, text_of
+from ges_core.dataset.loading.texts import file_name, is_blank, text_of
 from ges_core.findings import DataError, Finding
 from ges_core.language import Text
 from ges_core.names import fold
@@ -54,7 +54,7 @@ class Export:
         on_progress: OnProgress | None = None,
     ) -> None:
         self.path, self.municipality = path, municipality
-        self.name = text_of(path.name.encode("utf-8", "replace").decode())
+        self.name = file_name(path.name)
         self._setup = setup or Setup()
         self._progress: OnProgress = on_progress or (lambda *_: None)
         self._log = Log()

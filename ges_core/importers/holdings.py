@@ -18,7 +18,7 @@ from ges_core.dataset.loading.log import Log
 from ges_core.dataset.loading.sources import sources_table
 from ges_core.dataset.schema import Row, Table, columns
 from ges_core.dataset.tables.energy import EnergyRow
-from ges_core.findings import DataError, Finding, UsageError
+from ges_core.findings import DataError, Finding, UsageError, errors_in
 from ges_core.importers.importer import Entry
 from ges_core.importers.table_file import table_bytes
 from ges_core.language import Text
@@ -75,7 +75,7 @@ class Holdings:
         batches, records = len(contents.batches), len(contents.records[model])
         contents.read([Part(sheet, self.table)])
         faults = [found for found in self._log.findings() if any(at.file == _DRAFT for at in found.origins)]
-        if errors := [_in_export(found, entries) for found in faults if found.severity == "error"]:
+        if errors := [_in_export(found, entries) for found in errors_in(faults)]:
             raise DataError(*errors)
         read = {row for rows in contents.grids[-1].groups.values() for row in rows}
         if lost := [entry.origin for row, entry in enumerate(entries, 2) if row not in read]:
@@ -100,7 +100,7 @@ class Holdings:
         for grid in self._contents.grids:
             places[grid.layout.model in models].add(grid.layout.origin().place)
         harmless = places[False] - places[True]
-        errors = [found for found in self._log.findings() if found.severity == "error"]
+        errors = errors_in(self._log.findings())
         if errors := [found for found in errors if not found.origins or found.origins[0].place not in harmless]:
             raise DataError(*errors, Finding("not_imported", "error", _MEND_FIRST))
 

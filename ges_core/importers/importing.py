@@ -14,7 +14,7 @@ from ges_core.dataset.loading.fields import specs
 from ges_core.dataset.schema import Table
 from ges_core.dataset.tables.energy import EnergyRow
 from ges_core.files import write_whole
-from ges_core.findings import DataError, Finding, GesError, PluginError, UsageError
+from ges_core.findings import DataError, Finding, GesError, PluginError, UsageError, described
 from ges_core.importers.export import Export, OnProgress
 from ges_core.importers.holdings import Holdings
 from ges_core.importers.importer import Entry, Importer
@@ -133,7 +133,7 @@ def _read(importer: Importer, export: Export, table: Table, others: Sequence[Imp
     except GesError:
         raise
     except (Exception, SystemExit) as error:
-        raise PluginError(_FAULT.format(name=importer.name, fault=f"{type(error).__name__}: {error}")) from error
+        raise PluginError(_FAULT.format(name=importer.name, fault=described(error))) from error
 
 
 def _recognises(importer: Importer, export: Export) -> bool:

@@ -11,7 +11,7 @@ from pathlib import Path
 
 from ges_core.dataset.loading.fields import specs
 from ges_core.dataset.loading.headers import Slot, read_header
-from ges_core.dataset.loading.texts import is_blank, letter, name_key, text_of
+from ges_core.dataset.loading.texts import file_name, is_blank, letter, name_key, text_of
 from ges_core.dataset.schema import Table
 from ges_core.dataset.tables.energy import EnergyRow
 from ges_core.energies import ENERGIES
@@ -85,7 +85,7 @@ class _Found:
 
 
 def draft_mapping(path: Path, tables: Sequence[Table], language: Language) -> str:
-    name = text_of(path.name.encode("utf-8", "replace").decode())
+    name = file_name(path.name)
     candidates = [
         _match(sheet, row, table, columns)
         for sheet in open_sheets(path, name)

@@ -7,21 +7,19 @@ import re
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass
-from functools import cache
 from typing import Any, Literal
 
 from ges_core.dataset.loading.batches import Batch
 from ges_core.dataset.loading.periods import DAY, When
 from ges_core.dataset.loading.texts import text_of
 from ges_core.dataset.tables.energy import EnergyRow
-from ges_core.energies import ENERGIES, usual_units
+from ges_core.energies import ENERGIES
 from ges_core.importers.importer import Entry
-from ges_core.measures import convert
+from ges_core.measures import unit_size
 from ges_core.names import fold
 from ges_core.origins import Origin
 from ges_core.reading.dates import date_style, parse_date
 from ges_core.reading.faults import CellError
-from ges_core.trace import Constant
 from ges_core.units import UnitError
 
 Kind = Literal["period", "purchase", "undated"]
@@ -80,11 +78,9 @@ def energy_of(entry: Entry) -> str:
     return ENERGIES.get(name) or name
 
 
-@cache
-def unit_size(unit: str, energy: str) -> float | None:
-    with suppress(UnitError):
-        converted = convert(Constant(1.0, unit), usual_units(energy)[0], energy)
-        return converted.value if converted else None
+def _size(unit: str, energy: str) -> float | None:
+    with suppress(UnitError):  # an entry's unit is not validated yet
+        return unit_size(unit, energy)
     return None
 
 
@@ -98,7 +94,7 @@ def span_of(entry: Entry, importer: str, year: int) -> Span:
         times = midnight(first), midnight(end or first) + DAY
     else:
         times = whole_year(int(cells.get("year") or year))
-    size = unit_size(str(cells.get("unit")), energy_of(entry)) if "quantity" in cells else None
+    size = _size(str(cells.get("unit")), energy_of(entry)) if "quantity" in cells else None
     return Span(*times, kind, size and size * cells["quantity"], entry.origin, Tag.of(importer, entry.meter))
 
 
@@ -106,7 +102,7 @@ def spans_in(batch: Batch, year: int) -> Iterator[Span]:
     """The rows of a batch of the table `energy`."""
     record, grid = batch.record, batch.grid
     assert isinstance(record, EnergyRow)
-    size = unit_size(record.unit or "", record.energy) if batch.amounts else None
+    size = _size(record.unit or "", record.energy) if batch.amounts else None
     references = grid.columns.get(slot) if (slot := grid.slot("reference")) else None
     clock = _Clock(batch) if "reading" in batch.kinds else None
     for row, when, amount in batch.entries():

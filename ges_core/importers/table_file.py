@@ -12,7 +12,7 @@ from pathlib import Path
 from ges_core.dataset.loading.fields import Spec, specs
 from ges_core.dataset.schema import Row, Table
 from ges_core.importers.importer import Entry
-from ges_core.language import Language, Text, figure
+from ges_core.language import NO, YES, Language, Text, figure
 from ges_core.names import words
 from ges_core.origins import spans
 from ges_core.spreadsheet_text import csv_bytes
@@ -20,7 +20,6 @@ from ges_core.spreadsheet_text import csv_bytes
 _FIRST = ("year", "source", "use", "energy", "vehicle", "start", "end", "date", "quantity", "unit", "count")
 _LAST = ("reference", "note")
 _TWO_WAYS = re.compile(r"-?[1-9]\d{0,2}\.\d{3}")
-_YES, _NO = Text("yes", "oui"), Text("no", "non")
 
 
 def table_bytes(entries: Sequence[Entry], model: type[Row], importer: str, language: Language) -> bytes:
@@ -56,7 +55,7 @@ def _citation(entry: Entry, column: str, importer: str) -> Text:
 
 def _cell(value: object, spec: Spec, language: Language) -> object:
     if isinstance(value, bool):
-        return _YES if value else _NO
+        return YES if value else NO
     if isinstance(value, dt.datetime):
         return value.isoformat(" ", "seconds" if value.second else "minutes")
     if isinstance(value, int | float) and spec.kind == "percent":

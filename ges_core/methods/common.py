@@ -2,10 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Hashable, Iterable
+from collections.abc import Iterable
 from functools import cache
 from pathlib import Path
-from typing import TypeVar
 
 from ges_core.calculation.context import Context
 from ges_core.dataset.schema import Row
@@ -15,8 +14,6 @@ from ges_core.parameters import Parameters
 from ges_core.trace import Constant, Term
 from ges_core.units import ratio
 
-T = TypeVar("T")
-
 _OTHER_YEAR = Text(
     "{what}: there is no figure for {year}, so that of {used} applies.",
     "{what} : il n'y a pas de valeur pour {year} ; celle de {used} s'applique.",
@@ -25,13 +22,6 @@ _OTHER_YEAR = Text(
 
 def parameters(name: str) -> Parameters:
     return Parameters(Path(__file__).parent / "parameters" / f"{name}.toml")
-
-
-def grouped(items: Iterable[T], key: Callable[[T], Hashable]) -> list[list[T]]:
-    groups: dict[Hashable, list[T]] = {}
-    for item in items:
-        groups.setdefault(key(item), []).append(item)
-    return list(groups.values())
 
 
 def in_tonnes(mass: Term, unit: str, gas: str) -> Term:

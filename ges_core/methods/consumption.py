@@ -12,10 +12,10 @@ from ges_core.calculation.context import Context
 from ges_core.dataset.activity import ActivityRow
 from ges_core.dataset.tables.energy import EnergyRow
 from ges_core.energies import ENERGIES, usual_units
+from ges_core.grouping import grouped
 from ges_core.language import Text
 from ges_core.measures import convert, usual_unit
 from ges_core.methods.amounts import ESTIMATES, amount_of
-from ges_core.methods.common import grouped
 from ges_core.names import fold
 from ges_core.trace import Constant, Term, total
 from ges_core.units import symbol

@@ -9,13 +9,15 @@ from ges_core.calculation.context import Context
 from ges_core.dataset.tables.factors import FactorRow
 from ges_core.energies import BIOMASS, ENERGIES, Blend, base_fuel, blend
 from ges_core.factors.editions import Entry, entries
+from ges_core.factors.gwp import UNWEIGHTED
 from ges_core.factors.lookup import Query, factor, find
 from ges_core.factors.own import narrowest, own_factors
 from ges_core.findings import Finding
 from ges_core.language import Text
+from ges_core.measures import biofuel_share
 from ges_core.methods.amounts import ENERGY
 from ges_core.methods.common import other_year
-from ges_core.trace import Constant, Term, at_least
+from ges_core.trace import Term, at_least
 
 _BIOFUELS = {"ethanol": Text("ethanol", "éthanol"), "biodiesel": Text("biodiesel", "biodiesel")}
 
@@ -139,9 +141,9 @@ def _overridden(published: Rates, row: FactorRow | None) -> Rates:
 
 def _blended(context: Context, fuel: Fuel, mix: Blend, fossil: Rates) -> Rates:
     """CO2 follows the fossil part of the volume; CH4 and N2O count on all of it."""
-    bio = Constant(mix.percent / 100, "%", Text("biofuel share", "part de biocarburant"))
+    bio = biofuel_share(mix)
     gases = dict(fossil.gases)
-    for gas in gases.keys() & {"CO2", "CO2e"}:
+    for gas in gases.keys() & UNWEIGHTED:
         term = _from_printed_blend(context, fuel, mix, fossil) or gases[gas] * (1 - bio)
         gases[gas] = term.named(_OF_BLEND.format(gas=gas, energy=fuel.energy), gases[gas].unit)
     biogenic = ENERGY.get(f"biogenic_co2.{mix.biofuel}", of=_BIOFUELS[mix.biofuel]) * bio

@@ -7,8 +7,9 @@ from collections.abc import Iterable, Iterator, Mapping
 from ges_core.calculation.context import Context
 from ges_core.dataset.tables.energy import EnergyRow
 from ges_core.dataset.tables.refrigerants import BALANCE, RefrigerantRow
+from ges_core.grouping import grouped
 from ges_core.language import Text
-from ges_core.methods.common import grouped, parameters, times_count
+from ges_core.methods.common import parameters, times_count
 from ges_core.methods.gas_masses import NOT_KYOTO, kyoto_gases
 from ges_core.names import fold
 from ges_core.results.lines import Emission, Method

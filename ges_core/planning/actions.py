@@ -9,10 +9,10 @@ from ges_core.dataset.schema import columns
 from ges_core.dataset.tables.energy import EnergyRow
 from ges_core.dataset.tables.plans import ActionRow
 from ges_core.energies import ENERGIES, base_fuel, usual_units
+from ges_core.grouping import grouped
 from ges_core.language import Text
 from ges_core.measures import convert, converts
 from ges_core.methods.amounts import amount_of
-from ges_core.methods.common import grouped
 from ges_core.methods.consumption import annualized, days_covered, meter
 from ges_core.names import Names, fold
 from ges_core.trace import Constant, Term

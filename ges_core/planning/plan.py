@@ -9,9 +9,9 @@ from dataclasses import dataclass
 from ges_core.boundaries import GLOBAL
 from ges_core.dataset.dataset import Dataset
 from ges_core.dataset.tables.plans import ActionRow, TargetRow
-from ges_core.findings import DataError, Finding, gathered
+from ges_core.findings import DataError, Finding, errors_in, gathered
+from ges_core.grouping import grouped
 from ges_core.language import Text
-from ges_core.methods.common import grouped
 from ges_core.names import fold
 from ges_core.planning.progress import progress
 from ges_core.planning.projection import Projection
@@ -100,7 +100,7 @@ def plan(result: Result) -> Plan:
         effects = [_effect(projection, last, rank) for rank in range(len(actions))]
     except DataError as error:
         raise DataError(*findings, *error.findings) from None
-    if any(finding.severity == "error" for finding in findings):
+    if errors_in(findings):
         raise DataError(*findings)
     actual, unshown = progress(base, (year for year in dataset.years if base_year < year <= last))
     priced = list(_actions(base, actions, effects, last))

@@ -12,7 +12,7 @@ from ges_core.dataset.schema import Row
 from ges_core.dataset.tables.energy import EnergyRow
 from ges_core.dataset.tables.plans import ActionRow
 from ges_core.dataset.tables.waste import WasteRow
-from ges_core.findings import DataError, Finding
+from ges_core.findings import DataError, Finding, errors_in
 from ges_core.language import Text
 from ges_core.planning.actions import apply
 from ges_core.results.result import Result
@@ -30,7 +30,7 @@ class Projection:
         self.grows = False
         self._stages = {year: self._year(year, actions) for year in range(base.year, last + 1)}
         self._results: dict[tuple[int, int], Result] = {}
-        if any(finding.severity == "error" for finding in self.findings):
+        if errors_in(self.findings):
             raise DataError(*self.findings)
 
     def result(self, year: int, actions: int) -> Result:

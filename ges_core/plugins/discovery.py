@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from functools import cache
 from importlib import metadata
 
-from ges_core.calculation.guard import described
+from ges_core.findings import described
 from ges_core.language import Text
 
 _NEWER_CORE = Text(

@@ -14,10 +14,9 @@ import pluggy
 from ges_core import hookspecs
 from ges_core.builtin import defaults, iso14064
 from ges_core.calculation.engine import Engine
-from ges_core.calculation.guard import described
 from ges_core.dataset.schema import Table
 from ges_core.factors.editions import Edition
-from ges_core.findings import Finding, PluginError, UsageError, gathered
+from ges_core.findings import Finding, PluginError, UsageError, described, gathered
 from ges_core.importers.importer import Importer
 from ges_core.language import Text
 from ges_core.names import fold

@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 import re
-import secrets
 import shutil
 from collections.abc import Iterable
 from pathlib import Path
 from string import Template
 
+from ges_core.files import draft_beside
 from ges_core.findings import GesError, UsageError
 from ges_core.language import Text
 from ges_core.names import fold, words
@@ -39,7 +39,7 @@ _UNWRITABLE = Text(
 def write_plugin(folder: Path, installed: Iterable[Protocol]) -> str:
     """Create `folder`, whole or not at all, and return the name of its protocol."""
     name = _protocol_name(folder.name, installed)
-    draft = folder.with_name(f".ges-{secrets.token_hex(6)}.tmp")
+    draft = draft_beside(folder)
     try:
         if folder.exists() or folder.is_symlink():
             raise GesError(_EXISTS.format(path=folder))

@@ -8,7 +8,7 @@ from functools import cached_property
 from ges_core.analysis.comparison import Comparison, compare
 from ges_core.analysis.explanation import Explanation
 from ges_core.dataset.settings import ReportSettings
-from ges_core.findings import DataError, Finding
+from ges_core.findings import DataError, Finding, errors_in
 from ges_core.planning.plan import Plan, has_plan, plan
 from ges_core.reporting.blocks import Document
 from ges_core.reporting.subjects import Subject, result_of
@@ -72,7 +72,7 @@ class _OverTime:
         try:
             base = self._result.recalculate(self._result.dataset, self.base_year)
         except DataError as error:
-            self.base_errors = tuple(finding for finding in error.findings if finding.severity == "error")
+            self.base_errors = tuple(errors_in(error.findings))
             return None
         return Changes(compare(base, self._result), self._words)
 

@@ -24,6 +24,10 @@ _ONLY_REPORTS = Text(
 )
 
 
+def ending_of(format: str) -> str:
+    return "txt" if format == "text" else format
+
+
 def installed_formats() -> list[str]:
     return [format for format in FORMATS if all(map(find_spec, EXTRAS.get(format, ())))]
 

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
+from ges_core.grouping import grouped
 from ges_core.language import Text
-from ges_core.methods.common import grouped
 from ges_core.reporting.blocks import Step
 from ges_core.reporting.words import Words
 from ges_core.results.lines import Line

@@ -13,7 +13,7 @@ from jinja2.sandbox import SandboxedEnvironment
 from markupsafe import Markup
 
 from ges_core.files import bundled
-from ges_core.findings import DataError, GesError, PluginError, UsageError
+from ges_core.findings import DataError, GesError, PluginError, UsageError, described
 from ges_core.language import Language, Text
 from ges_core.reporting.blocks import Block, Document
 from ges_core.reporting.markup import read
@@ -58,8 +58,7 @@ class Templates:
         except Exception as error:
             frames = [each for each in traceback.extract_tb(error.__traceback__) if each.filename.endswith(".j2")]
             where = {"name": frames[-1].filename, "line": frames[-1].lineno} if frames else {"name": name, "line": 1}
-            fault = error.message if isinstance(error, GesError) else f"{type(error).__name__}: {error}"
-            raise GesError(_FAULTY.format(fault=fault, **where)) from error
+            raise GesError(_FAULTY.format(fault=described(error), **where)) from error
 
     def source(self, name: str) -> str:
         """A file that is used as it is: the style sheet, the PDF's layout."""

@@ -21,10 +21,9 @@ from ges_core.dataset.settings import Settings
 from ges_core.energies import ENERGIES
 from ges_core.files import bundled
 from ges_core.findings import DataError, UsageError
-from ges_core.language import Language, Text
+from ges_core.language import NO, YES, Language, Text
 from ges_core.reading.sheets import Percent
 from ges_core.starter.forms import every_table
-from ges_core.starter.values import NO, YES
 
 Cells = dict[str, object]
 """One row by field: text, a `Text`, a number, a `Percent` or a date."""

@@ -4,11 +4,9 @@ from __future__ import annotations
 
 from ges_core.boundaries import INVENTORIES
 from ges_core.dataset.schema import Table
-from ges_core.language import Language, Text
+from ges_core.language import NO, YES, Language, Text
 from ges_core.starter.forms import Entry
 from ges_core.vocabulary import COOLING_EQUIPMENT, MACHINES
-
-YES, NO = Text("yes", "oui"), Text("no", "non")
 
 _AMOUNT_UNITS = ("L", "m3", "kWh", "MWh", "GJ", "kg", "t")
 # Free text to the loader, but a list still spares typing. The settings have no table.

@@ -12,10 +12,11 @@ from ges_core.analysis.explanation import explain as explained
 from ges_core.api import calculate, render
 from ges_core.dataset.activity import ActivityRow
 from ges_core.dataset.tables.waste import WasteRow
-from ges_core.findings import SEVERITIES, DataError, Finding, GesError
+from ges_core.findings import SEVERITIES, DataError, Finding, GesError, errors_in
 from ges_core.planning.plan import has_plan
 from ges_core.planning.plan import plan as planned
 from ges_core.reporting.documents import document
+from ges_core.reporting.formats import ending_of
 from ges_core.reporting.subjects import Subject
 from ges_core.reporting.templating import Templates
 from ges_core.results.result import Result
@@ -77,7 +78,7 @@ class _View:
                 **variables,
             )
         except DataError as error:
-            return self.page(name, [each for each in error.findings if each.severity == "error"], **variables)
+            return self.page(name, errors_in(error.findings), **variables)
         except GesError as error:
             return self.page(name, (), problem=error.message, **variables)
 
@@ -147,6 +148,4 @@ def report(token: str, format: str) -> Response:
         content = render(result, format, language=language(), detail=True)
     except DataError as error:
         return view.page("check", error.findings)
-    return attachment(
-        content, f"{result.name} {result.year} {result.protocol.name}", "txt" if format == "text" else format
-    )
+    return attachment(content, f"{result.name} {result.year} {result.protocol.name}", ending_of(format))

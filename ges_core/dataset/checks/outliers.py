@@ -4,17 +4,14 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Collection, Hashable, Iterable, Mapping, Sequence
-from functools import cache
 from itertools import pairwise
 
 from ges_core.dataset.loading.batches import Batch, by_meter
 from ges_core.dataset.loading.log import Log
 from ges_core.dataset.loading.periods import When, days_in, joined
 from ges_core.dataset.tables.waste import WasteRow
-from ges_core.energies import usual_units
 from ges_core.language import Text
-from ges_core.measures import convert
-from ges_core.trace import Constant
+from ges_core.measures import unit_size
 
 TIMES_THE_USUAL = 10
 TIMES_THE_LAST_YEAR = 3
@@ -57,13 +54,7 @@ def check_outliers(batches: Sequence[Batch], logs: Mapping[int, Log]) -> None:
 
 def _size(batch: Batch) -> float:
     """One of the batch's units, in the energy's usual one; 0 when nothing converts it."""
-    return _unit_size(getattr(batch.record, "unit", ""), getattr(batch.record, "energy", ""))
-
-
-@cache
-def _unit_size(unit: str, energy: str) -> float:
-    converted = convert(Constant(1.0, unit), usual_units(energy)[0], energy)
-    return converted.value if converted else 0.0
+    return unit_size(getattr(batch.record, "unit", ""), getattr(batch.record, "energy", "")) or 0.0
 
 
 def _check_rows(batches: Sequence[Batch], kind: str, logs: Mapping[int, Log]) -> None:

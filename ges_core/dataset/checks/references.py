@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections import defaultdict
 from collections.abc import Callable, Collection, Hashable, Iterable, Mapping, Sequence
 from typing import TypeVar, cast
 
@@ -16,6 +15,7 @@ from ges_core.dataset.tables.factors import FactorRow
 from ges_core.dataset.tables.territory import PopulationRow
 from ges_core.dataset.tables.waste import CompositionRow, WasteRow
 from ges_core.energies import ENERGIES, base_fuel
+from ges_core.grouping import grouped
 from ges_core.language import Text
 from ges_core.names import Names, fold
 from ges_core.vocabulary import WASTE_CATEGORIES
@@ -99,7 +99,7 @@ def _check_facilities(tables: _Tables, log: Log) -> None:
 
 
 def _check_composition(tables: _Tables, log: Log) -> None:
-    for rows in _grouped(tables.rows(CompositionRow), lambda row: (row.origin, row.year)):
+    for rows in grouped(tables.rows(CompositionRow), lambda row: (row.origin, row.year)):
         repeats = _repeats(rows, lambda row: row.category)
         for same in repeats:
             _conflict(_CATEGORY_TWICE, WASTE_CATEGORIES.label(same[0].category), same, log)
@@ -128,15 +128,8 @@ def _check_factors(tables: _Tables, log: Log) -> None:
             log.warn("unused_factor", message, factor.location, column=factor.header("source"))
 
 
-def _grouped(rows: Iterable[R], key: Callable[[R], Hashable]) -> Iterable[list[R]]:
-    groups: dict[Hashable, list[R]] = defaultdict(list)
-    for row in rows:
-        groups[key(row)].append(row)
-    return groups.values()
-
-
 def _repeats(rows: Iterable[R], key: Callable[[R], Hashable]) -> list[list[R]]:
-    return [same for same in _grouped(rows, key) if len(same) > 1]
+    return [same for same in grouped(rows, key) if len(same) > 1]
 
 
 def _conflict(message: Text, name: object, rows: Iterable[Row], log: Log) -> None:

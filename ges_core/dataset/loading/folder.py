@@ -9,7 +9,7 @@ from pathlib import Path
 
 from ges_core.dataset.loading.reports import is_report
 from ges_core.dataset.loading.settings_text import Written, read_sheet, read_toml
-from ges_core.dataset.loading.texts import is_blank, text_of
+from ges_core.dataset.loading.texts import file_name, is_blank
 from ges_core.findings import DataError, Finding
 from ges_core.language import Text
 from ges_core.names import fold, words
@@ -63,8 +63,7 @@ class Folder:
         self._unreadable: list[Finding] = []
 
     def name(self, path: Path) -> str:
-        # A name that is not valid Unicode could be neither shown nor written.
-        return text_of(path.relative_to(self.root).as_posix().encode("utf-8", "replace").decode())
+        return file_name(path.relative_to(self.root).as_posix())
 
     def sheets(self, path: Path) -> list[Sheet]:
         if path not in self.opened:

@@ -41,3 +41,8 @@ def name_key(name: str) -> str:
 def letter(index: int) -> str:
     """A column as a spreadsheet names it: 0 is A, 26 is AA."""
     return (letter(index // 26 - 1) if index >= 26 else "") + chr(ord("A") + index % 26)
+
+
+def file_name(name: str) -> str:
+    """A name that is not valid Unicode could be neither shown nor written."""
+    return text_of(name.encode("utf-8", "replace").decode())

@@ -8,8 +8,8 @@ from dataclasses import dataclass, field
 from ges_core.calculation.context import Context
 from ges_core.dataset.tables.waste import WasteRow
 from ges_core.findings import DataError, Finding
+from ges_core.grouping import grouped, runs
 from ges_core.language import Text
-from ges_core.methods.common import grouped
 from ges_core.methods.waste.tonnage import year_total
 from ges_core.names import fold
 from ges_core.origins import merge
@@ -55,14 +55,14 @@ def backfill(context: Context, rows: Sequence[WasteRow], kinds: Mapping[str, str
     )
     window = range(min(window.start, *by_year), window.stop)
     if diverted := sorted(year for year in known - by_year.keys() if year in window):
-        context.report("no_disposal", "warning", _DIVERTED_ONLY.format(years=_runs(diverted)))
+        context.report("no_disposal", "warning", _DIVERTED_ONLY.format(years=_spelled(diverted)))
     missing = [year for year in window if year not in known]
     if not missing:
         return Backfill()
     # Later years stay out of the mean, so that adding one moves no past inventory and no plan's history.
     basis = {year: same for year, same in by_year.items() if year <= context.factor_year} or by_year
     used = tuple(row for same in basis.values() for row in same)
-    about = {"first": window.start, "count": len(missing), "years": _runs(missing)}
+    about = {"first": window.start, "count": len(missing), "years": _spelled(missing)}
     people = {year: term for year in (*basis, *missing) if (term := context.population(year))}
     if not people:
         origins = merge(row.location for row in used)
@@ -91,9 +91,5 @@ def _shared_out(tonnes: Term, like: Sequence[WasteRow]) -> dict[str, Term]:
     return {facility: tonnes * part / whole for facility, part in sent.items()}
 
 
-def _runs(years: list[int]) -> str:
-    starts = [year for year in years if year - 1 not in years]
-    ends = [year for year in years if year + 1 not in years]
-    return ", ".join(
-        str(first) if first == last else f"{first}–{last}" for first, last in zip(starts, ends, strict=True)
-    )
+def _spelled(years: list[int]) -> str:
+    return ", ".join(str(first) if first == last else f"{first}–{last}" for first, last in runs(years))

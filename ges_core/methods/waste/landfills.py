@@ -6,8 +6,9 @@ from collections.abc import Collection
 
 from ges_core.choices import Choices
 from ges_core.dataset.schema import Row
+from ges_core.grouping import grouped
 from ges_core.language import Text
-from ges_core.methods.common import grouped, in_tonnes
+from ges_core.methods.common import in_tonnes
 from ges_core.methods.waste.sites import Site
 from ges_core.methods.waste.tonnage import LANDFILL, composition, year_total
 from ges_core.results.lines import Emission, Method

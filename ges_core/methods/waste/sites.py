@@ -9,8 +9,8 @@ from ges_core.calculation.context import Context
 from ges_core.dataset.schema import columns
 from ges_core.dataset.tables.facilities import FacilityRow
 from ges_core.dataset.tables.waste import WasteRow
+from ges_core.grouping import grouped
 from ges_core.language import Text
-from ges_core.methods.common import grouped
 from ges_core.methods.waste.backfill import Backfill, backfill
 from ges_core.methods.waste.tonnage import LANDFILL, year_total
 from ges_core.names import fold

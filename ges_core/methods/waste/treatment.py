@@ -7,8 +7,9 @@ from dataclasses import replace
 
 from ges_core.dataset.schema import Row
 from ges_core.dataset.tables.waste import WasteRow
+from ges_core.grouping import grouped
 from ges_core.language import Text
-from ges_core.methods.common import grouped, in_tonnes, parameters
+from ges_core.methods.common import in_tonnes, parameters
 from ges_core.methods.waste.sites import Site
 from ges_core.methods.waste.tonnage import composition, year_total
 from ges_core.results.lines import Emission, Method

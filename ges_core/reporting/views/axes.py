@@ -6,8 +6,8 @@ from collections.abc import Callable, Iterable
 
 from ges_core.analysis.sources import by_source
 from ges_core.energies import ENERGIES
+from ges_core.grouping import grouped
 from ges_core.language import Text
-from ges_core.methods.common import grouped
 from ges_core.reporting.views.common import SECTOR, SOURCE
 from ges_core.results.lines import Line, tonnes, vehicle_label
 

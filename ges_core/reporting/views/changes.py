@@ -7,8 +7,8 @@ import math
 from ges_core.analysis.causes import CAUSES
 from ges_core.analysis.comparison import Bridge, Comparison
 from ges_core.analysis.sources import source_key
+from ges_core.grouping import grouped
 from ges_core.language import Text
-from ges_core.methods.common import grouped
 from ges_core.reporting import charts
 from ges_core.reporting.blocks import Chart, Table
 from ges_core.reporting.views.common import SECTOR, SOURCE, TOTAL, View, ratio

@@ -8,8 +8,8 @@ from dataclasses import replace
 
 from ges_core.dataset.dataset import Exclusion
 from ges_core.findings import SEVERITIES, Finding
+from ges_core.grouping import grouped
 from ges_core.language import Text
-from ges_core.methods.common import grouped
 from ges_core.names import words as name_words
 from ges_core.origins import count_rows, merge
 from ges_core.reporting.blocks import Paragraph, Table, Trace

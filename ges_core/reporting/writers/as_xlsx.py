@@ -7,6 +7,7 @@ from collections.abc import Iterable, Sequence
 from ges_core.boundaries import GLOBAL
 from ges_core.dataset.loading.reports import WORKBOOK_AUTHOR
 from ges_core.findings import SEVERITIES
+from ges_core.grouping import runs
 from ges_core.language import Language, Text
 from ges_core.planning.plan import has_plan, plan
 from ges_core.reporting.views.axes import STATUSES
@@ -66,15 +67,9 @@ class _Lines:
     def sum(self, lines: Sequence[Line]) -> Figure | Text:
         if not lines:
             return NOT_REPORTED
-        rows = {self._rows[line] for line in lines}
-        ends = zip(
-            sorted(row for row in rows if row - 1 not in rows),
-            sorted(row for row in rows if row + 1 not in rows),
-            strict=True,
-        )
         ranges = (
             self._sheet.address(self._column, first) + ":" + self._sheet.address(self._column, last).partition("!")[2]
-            for first, last in ends
+            for first, last in runs(sorted({self._rows[line] for line in lines}))
         )
         return Figure(tonnes(lines), "+".join(f"SUM({each})" for each in ranges), TONNES)
 

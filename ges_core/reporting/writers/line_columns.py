@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable
 
 from ges_core.energies import ENERGIES
-from ges_core.language import Text
+from ges_core.language import NO, YES, Text
 from ges_core.reporting.views.axes import STATUSES
 from ges_core.results.lines import Line, vehicle_label
 
@@ -22,7 +22,7 @@ DESCRIPTIONS: dict[Text, Callable[[Line], object]] = {
     Text("Method", "Méthode"): lambda line: line.method.title,
     Text("Energy", "Énergie"): lambda line: ENERGIES.label(line.energy) if line.energy else "",
     Text("Vehicle", "Véhicule"): lambda line: vehicle_label(line.vehicle) if line.vehicle else "",
-    Text("Estimated", "Estimé"): lambda line: Text("yes", "oui") if line.estimated else Text("no", "non"),
+    Text("Estimated", "Estimé"): lambda line: YES if line.estimated else NO,
     Text("Unit", "Unité"): lambda line: line.quantity.unit if line.quantity else "",
 }
 QUANTITY = Text("Quantity", "Quantité")
